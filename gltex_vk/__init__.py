@@ -1,0 +1,18 @@
+"""Legacy OpenGL texture paths, emulated on Vulkan compute."""
+
+from . import GL
+from ._context import Context
+from ._errors import ContextError, DeviceError, GLError, PerformanceWarning
+from ._stats import Stats
+from ._version import __version__
+
+__all__ = [
+    "GL",
+    "Context",
+    "ContextError",
+    "DeviceError",
+    "GLError",
+    "PerformanceWarning",
+    "Stats",
+    "__version__",
+]

@@ -1,0 +1,1 @@
+"""The gltex-vk command."""

@@ -1,0 +1,1 @@
+"""What GL calls do: validate, change state, and hand transfers to the back end."""

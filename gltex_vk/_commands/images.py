@@ -1,0 +1,201 @@
+"""Defining texture levels: glTexImage, glCopyTexImage and glTexStorage.
+
+Sizes have as many entries as the call has dimensions.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from .._spec import enums as gl
+from .._spec.internal_formats import BASE_FORMATS, COMPONENT_COUNTS, InternalFormat
+from .._spec.names import enum_name
+from .._spec.pixel_formats import Kind
+from .._spec.targets import PROXY_TARGETS, TARGETS, ImageTarget, Target
+from .._state.pixel_path import PixelPath
+from .._state.state import State
+from .._state.textures import Level
+from .._transfer.description import Memory, Texels
+from .._validation import machines
+from .._validation import textures as rules
+from .._validation.errors import (
+    invalid_enum,
+    invalid_operation,
+    invalid_value,
+    not_accepted,
+    require,
+)
+from .._validation.pixels import check_format_and_type, check_loadable, check_rows
+from .driver import Driver
+from .mipmaps import after_change, with_storage
+from .pixel_io import framebuffer_source, has_pixels, transfer_along, unpack_source, unpack_store
+
+
+def _planned_level(
+    state: State,
+    target: Target,
+    requested: int,
+    internal: InternalFormat,
+    size: tuple[int, ...],
+    border: int,
+    path: PixelPath,
+) -> Level:
+    """The level that `size` source pixels make, after convolution and interlace."""
+    rules.check_border(state, target, border)
+    rules.check_sizes_not_negative(size)
+    width, height, depth = (*size, 1, 1)[:3]
+    width, height = path.output_size(width, height)
+    if len(size) > 1:
+        # The extension says 2h - 1, which is never a power of two; SGI's own guide says 2h.
+        height *= state.write_row_step
+    level = Level((width, height, depth), target.borders(border), requested, internal)
+    rules.check_shape(state, target, level)
+    return level
+
+
+def _check_fits(state: State, target: Target, number: int, level: Level) -> None:
+    if excess := rules.excess(state, target, number, level):
+        raise invalid_value(excess)
+
+
+def _would_fit(state: State, target: Target, number: int, level: Level) -> bool:
+    size = math.prod(level.size) * level.format.layout.bits // 8
+    return not rules.excess(state, target, number, level) and size <= state.largest_image
+
+
+def _check_machine(driver: Driver, level: Level, path: PixelPath, *, loading: bool) -> None:
+    if machine := driver.state.profile.machine:
+        driver.advise(machines.check_image(driver.state, machine, level, path, loading=loading))
+
+
+def _define(
+    driver: Driver,
+    named: ImageTarget,
+    number: int,
+    level: Level,
+    load: tuple[PixelPath, Memory | Texels, tuple[int, ...]] | None,
+) -> None:
+    """Give `level` storage, load it, and only then replace the old one."""
+    state = driver.state
+    texture = rules.texture_of(state, named)
+    key = (named.face, number)
+    row_step = state.write_row_step if named.target.dimensions > 1 else 1
+    overwritten = load is not None and row_step == 1 and not load[0].sink
+    level = with_storage(driver, level, texture.levels.get(key) if overwritten else None)
+    if load and level.image:
+        path, source, size = load
+        target = Texels(level.image, level.format.layout, row_step=row_step)
+        clamp = level.format.clamped or isinstance(source, Texels)
+        if transfer := transfer_along(path, source, target, size, clamp=clamp):
+            driver.upload(transfer)
+    texture.levels[key] = replace(level, had_pixels=load is not None)
+    after_change(driver, texture, *key)
+
+
+def tex_image(
+    driver: Driver,
+    target: int,
+    number: int,
+    requested: int,
+    size: tuple[int, ...],
+    border: int,
+    format: int,
+    type: int,
+    pixels: Any,
+) -> None:
+    state = driver.state
+    named = rules.check_image_target(state, target, len(size), proxies=True)
+    rules.check_level(state, named.target, number)
+    type = state.conventions.meant_type(type)
+    kind = check_format_and_type(state, format, type)
+    # On a proxy, plain COLOR_INDEX asks for the preferred index size (EXT_paletted_texture).
+    preferred = named.proxy and requested == gl.GL_COLOR_INDEX
+    actual = gl.GL_COLOR_INDEX8_EXT if preferred else requested
+    internal = rules.check_internal_format(state, named.target, actual, gl.GL_INVALID_VALUE)
+    check_loadable(state, format, type, requested, internal)
+    path = driver.pixel_path(kind, internal.kind, len(size))
+    level = _planned_level(state, named.target, requested, internal, size, border, path)
+    texture = rules.texture_of(state, named)
+    if named.proxy:
+        _check_machine(driver, level, path, loading=False)
+        texture.levels.pop((0, number), None)
+        if _would_fit(state, named.target, number, level):
+            texture.levels[0, number] = level
+        return
+
+    _check_fits(state, named.target, number, level)
+    rules.check_mutable(texture)
+    rows = check_rows(state, unpack_store(state, pixels), format, type, size)
+    load = (path, unpack_source(state, rows, pixels), size) if has_pixels(state, pixels) else None
+    _check_machine(driver, level, path, loading=load is not None)
+    _define(driver, named, number, level, load)
+
+
+def check_copyable(state: State, source: Level, requested: int, internal: InternalFormat) -> None:
+    """ES 2.0 §3.7.2: a copy may drop components, and may not invent them."""
+    missing = set(BASE_FORMATS[internal.base].stored) - set(BASE_FORMATS[source.format.base].stored)
+    if missing and state.profile.formats_must_match:
+        raise invalid_operation(f"the framebuffer lacks components that {enum_name(requested)} has")
+
+
+def copy_tex_image(
+    driver: Driver,
+    target: int,
+    number: int,
+    requested: int,
+    x: int,
+    y: int,
+    size: tuple[int, ...],
+    border: int,
+) -> None:
+    state = driver.state
+    named = rules.check_image_target(state, target, len(size))
+    rules.check_level(state, named.target, number)
+    internal = rules.check_internal_format(state, named.target, requested, gl.GL_INVALID_ENUM)
+    if requested in COMPONENT_COUNTS or internal.kind is Kind.INDEX:
+        raise not_accepted("internal format", requested)
+    path = driver.pixel_path(internal.kind, internal.kind, len(size))
+    level = _planned_level(state, named.target, requested, internal, size, border, path)
+    _check_fits(state, named.target, number, level)
+    rules.check_mutable(rules.texture_of(state, named))
+    source, read = framebuffer_source(driver, internal.kind, x, y, *(*size, 1)[:2])
+    check_copyable(state, read, requested, internal)
+    _check_machine(driver, level, path, loading=True)
+    _define(driver, named, number, level, (path, source, size))
+
+
+def tex_storage(driver: Driver, target: int, count: int, requested: int, size: tuple[int, ...]) -> None:
+    state = driver.state
+    kind = TARGETS.get(target) or PROXY_TARGETS.get(target)
+    if kind is None or kind.dimensions != len(size):
+        raise not_accepted("target", target)
+    require(state, "target", target, kind.needs)
+    internal = rules.check_internal_format(state, kind, requested, gl.GL_INVALID_ENUM)
+    if not internal.sized:
+        raise invalid_enum(f"internal format {enum_name(requested)} does not give its sizes")
+    if count < 1:
+        raise invalid_value(f"levels is {count}, and must be at least 1")
+    rules.check_sizes_not_negative(size, lowest=1)
+    width, height, depth = (*size, 1, 1)[:3]
+    chain = [Level((width, height, depth), (0, 0, 0), requested, internal)]
+    rules.check_shape(state, kind, chain[0])
+    while len(chain) < count and kind.mipmapped and (smaller := chain[-1].reduced(kind.axes)):
+        chain.append(smaller)
+    if len(chain) < count:
+        raise invalid_operation(f"levels is {count}, but this texture can have only {len(chain)}")
+
+    if target in PROXY_TARGETS:
+        fitting = chain if _would_fit(state, kind, 0, chain[0]) else []
+        state.proxy_textures[kind.enum].levels = {(0, n): level for n, level in enumerate(fitting)}
+        return
+    _check_fits(state, kind, 0, chain[0])
+    texture = state.unit.bindings[kind.enum]
+    if texture.name == 0:
+        raise invalid_operation("texture 0 cannot be given immutable storage")
+    rules.check_mutable(texture)
+    texture.levels = {
+        (face, number): with_storage(driver, level, None)
+        for face in range(kind.face_count)
+        for number, level in enumerate(chain)
+    }
+    texture.immutable_levels = count

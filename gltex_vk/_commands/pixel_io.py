@@ -1,0 +1,172 @@
+"""Finding a call's pixels: in client memory, a pixel buffer, a display list or the framebuffer."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._errors import GLError
+from .._spec import enums as gl
+from .._spec.internal_formats import INTERNAL_FORMATS
+from .._spec.pixel_formats import Kind
+from .._state.framebuffers import Surface
+from .._state.pixel_path import PixelPath
+from .._state.pixel_store import PixelStore, Rows
+from .._state.state import State
+from .._state.textures import Level
+from .._transfer.description import Memory, Texels, Transfer
+from .._transfer.resources import Buffer
+from .._validation.framebuffers import read_surface
+from .._validation.pixels import check_buffer_access, check_format_and_type, check_rows
+from . import client_memory
+from .client_memory import DType
+from .driver import Driver
+
+_NO_PIXELS = memoryview(b"")
+
+
+class Captured(NamedTuple):
+    """Pixels that a display list took when it was compiled, and how they are stored."""
+
+    data: memoryview | None
+    store: PixelStore
+
+
+def unpack_store(state: State, pixels: Any) -> PixelStore:
+    return pixels.store if type(pixels) is Captured else state.unpack
+
+
+def has_pixels(state: State, pixels: Any) -> bool:
+    if isinstance(pixels, Captured):
+        return pixels.data is not None
+    return bool(state.bound_buffers[gl.GL_PIXEL_UNPACK_BUFFER]) or not client_memory.is_null(pixels)
+
+
+def _at(store: memoryview | Buffer, rows: Rows, start: int = 0) -> Memory:
+    return Memory(store, rows.layout, start + rows.offset, *rows[2:5])
+
+
+def _array_type(state: State, rows: Rows, data: Any) -> DType | None:
+    """The type to which an array is converted; none for words that stand for four bytes."""
+    words = state.conventions.big_endian_words and getattr(data, "dtype", None) == np.uint32
+    return None if words and rows.dtype.itemsize == 1 and rows.layout.bits == 32 else rows.dtype
+
+
+def unpack_source(state: State, rows: Rows, pixels: Any) -> Memory:
+    if type(pixels) is Captured:
+        return _at(client_memory.readable(pixels.data, rows.end, None), rows)
+    buffer = state.bound_buffers[gl.GL_PIXEL_UNPACK_BUFFER]
+    if buffer is None:
+        return _at(client_memory.readable(pixels, rows.end, _array_type(state, rows, pixels)), rows)
+    offset = client_memory.buffer_offset(pixels)
+    check_buffer_access(buffer, offset, rows.end, rows.dtype.itemsize)
+    return _at(buffer.store or _NO_PIXELS, rows, offset)
+
+
+def unpack_bytes(driver: Driver, data: Any, size: int, dtype: DType) -> memoryview:
+    """`size` bytes on the host, from client memory or the unpack buffer."""
+    buffer = driver.state.bound_buffers[gl.GL_PIXEL_UNPACK_BUFFER]
+    if isinstance(data, Captured):
+        return client_memory.readable(data.data, size, None)
+    if buffer is None:
+        return client_memory.readable(data, size, dtype)[:size]
+    offset = client_memory.buffer_offset(data)
+    check_buffer_access(buffer, offset, size, dtype.itemsize)
+    copy = memoryview(bytearray(size))
+    if buffer.store:
+        driver.backend.read_buffer(buffer.store, offset, copy)
+    return copy
+
+
+def capture(driver: Driver, size: tuple[int, ...], format: int, type: int, pixels: Any) -> Captured:
+    """Copy a call's pixels for a display list. Bad arguments fail later, when the list runs."""
+    state = driver.state
+    try:
+        type = state.conventions.meant_type(type)
+        check_format_and_type(state, format, type)
+        rows = check_rows(state, state.unpack, format, type, size)
+    except GLError:
+        return Captured(None, state.unpack)
+    if not has_pixels(state, pixels) or not rows.end:
+        return Captured(None, state.unpack.tight())
+    source = unpack_source(state, rows, pixels)
+    if isinstance(source.store, Buffer):
+        source = _at(unpack_bytes(driver, pixels, rows.end, rows.dtype), rows)
+    width, height, depth = (*size, 1, 1)[:3]
+    store = state.unpack.tight()
+    if rows.first_bit:
+        store = store._replace(skip_pixels=rows.first_bit, row_length=rows.first_bit + width)
+    return Captured(memoryview(source.as_array(width, height, depth).tobytes()), store)
+
+
+def framebuffer_source(
+    driver: Driver, kind: Kind, x: int, y: int, width: int, height: int
+) -> tuple[Texels, Level]:
+    surface = read_surface(driver.state, kind)
+    if surface is None:
+        # Before load_framebuffer the window is empty: every pixel lies outside it.
+        internal = INTERNAL_FORMATS[gl.GL_RGBA8]
+        image = driver.backend.new_image(internal.layout, 1, 1, 1)
+        surface = Surface(Level((1, 1, 1), (0, 0, 0), gl.GL_RGBA8, internal, image))
+    return surface.texels(x, y, width, height, driver.state.read_row_step), surface.level
+
+
+def transfer_along(
+    path: PixelPath,
+    source: Memory | Texels,
+    target: Memory | Texels | None,
+    size: tuple[int, ...],
+    *,
+    clamp: bool,
+) -> Transfer | None:
+    """The transfer of `size` source pixels, or None if it would change nothing."""
+    width, height, depth = (*size, 1, 1)[:3]
+    if min(*path.output_size(width, height), depth) <= 0:
+        return None
+    if path.sink:
+        target = None
+    if target is None and not (path.operations and path.operations.tally):
+        return None
+    return Transfer(source, target, width, height, depth, path.operations, clamp)
+
+
+class Readback(NamedTuple):
+    """Pixels to be packed. `size` has as many entries as the call has dimensions."""
+
+    source: Memory | Texels | None
+    size: tuple[int, ...]
+    path: PixelPath = PixelPath()
+    clamp: bool = True
+
+
+def _new_array(rows: Rows, size: tuple[int, ...]) -> np.ndarray[Any, Any]:
+    """PyOpenGL's shape, which names the width first though the memory runs row by row."""
+    elements = rows.layout.bits // 8 // rows.dtype.itemsize
+    return np.zeros((*size, elements) if elements > 1 else size, rows.dtype)
+
+
+def pack(driver: Driver, readback: Readback, format: int, type: int, out: Any) -> Any:
+    """Write to the pack buffer, to `out`, or to a new, tightly packed array. Returns where."""
+    state, size = driver.state, readback.size
+    packed = (*readback.path.output_size(*(*size, 1)[:2]), *size[2:])[: len(size)]
+    buffer = state.bound_buffers[gl.GL_PIXEL_PACK_BUFFER]
+    allocate = buffer is None and out is None
+    store = state.pack.tight() if allocate else state.pack
+    rows = check_rows(state, store, format, type, packed, packing=True)
+
+    def run(target: Memory) -> None:
+        source = readback.source
+        if source and (
+            transfer := transfer_along(readback.path, source, target, size, clamp=readback.clamp)
+        ):
+            driver.download(transfer, packed)
+
+    if buffer is not None:
+        offset = client_memory.buffer_offset(out)
+        check_buffer_access(buffer, offset, rows.end, rows.dtype.itemsize)
+        run(_at(buffer.store or _NO_PIXELS, rows, offset))
+        return out
+    if allocate:
+        out = _new_array(rows, packed)
+    with client_memory.writable(out, rows.end, _array_type(state, rows, out)) as view:
+        run(_at(view, rows))
+    return out

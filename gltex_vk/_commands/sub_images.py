@@ -1,0 +1,147 @@
+"""Updating part of a texture level: glTexSubImage and glCopyTexSubImage."""
+
+from typing import Any, NamedTuple
+
+from .._spec.pixel_formats import Kind
+from .._state.pixel_path import PixelPath
+from .._state.pixel_store import PixelStore, Rows
+from .._state.textures import Level, Size, Texture
+from .._transfer.description import Memory, Texels, Transfer
+from .._validation import machines
+from .._validation import textures as rules
+from .._validation.errors import check_not_narrowed, invalid_operation
+from .._validation.pixels import check_format_and_type, check_loadable, check_rows
+from .driver import Driver
+from .images import check_copyable
+from .mipmaps import after_change
+from .pixel_io import framebuffer_source, unpack_source, unpack_store
+
+
+class _Plan(NamedTuple):
+    """What a sub-image does wherever it is put."""
+
+    path: PixelPath
+    size: Size  # at the source
+    written: Size  # after convolution
+    row_step: int
+
+
+def _plan(driver: Driver, level: Level, kind: Kind, size: tuple[int, ...], dimensions: int) -> _Plan:
+    state = driver.state
+    rules.check_sizes_not_negative(size, -level.borders[0] if state.profile.irix_bounds else 0)
+    path = driver.pixel_path(kind, level.format.kind, len(size))
+    width, height, depth = (*size, 1, 1)[:3]
+    row_step = state.write_row_step if dimensions > 1 else 1
+    return _Plan(path, (width, height, depth), (*path.output_size(width, height), depth), row_step)
+
+
+def _plan_unpack(
+    driver: Driver,
+    texture: Texture,
+    key: tuple[int, int],
+    size: tuple[int, ...],
+    format: int,
+    type: int,
+    store: PixelStore,
+) -> tuple[_Plan, Rows]:
+    state = driver.state
+    type = state.conventions.meant_type(type)
+    check_not_narrowed(state, f"glTexSubImage{len(size)}D", format=format, type=type)
+    kind = check_format_and_type(state, format, type)
+    if not state.profile.irix_bounds:
+        rules.check_sizes_not_negative(size)
+    level = rules.check_defined(texture, *key)
+    check_loadable(state, format, type, level.requested, level.format)
+    return _plan(driver, level, kind, size, len(size)), check_rows(state, store, format, type, size)
+
+
+def _check_place(driver: Driver, level: Level, offset: Size, plan: _Plan) -> None:
+    state = driver.state
+    rules.check_region(state, level, offset, plan.written, plan.row_step)
+    if state.profile.machine and min(plan.written) > 0:
+        machine, width = state.profile.machine, plan.written[0]
+        machines.check_sub_image(state, machine, level, plan.path, offset[0], width)
+
+
+def _write(
+    driver: Driver,
+    texture: Texture,
+    key: tuple[int, int],
+    offset: Size,
+    plan: _Plan,
+    source: Memory | Texels,
+    *,
+    clamp: bool,
+) -> None:
+    level, (operations, sink) = texture.levels[key], plan.path
+    if level.image is None or min(plan.written) <= 0:
+        return
+    if sink:
+        if operations and operations.tally:
+            driver.upload(Transfer(source, None, *plan.size, operations))
+        return
+    (x, y, z), (left, bottom, front) = offset, level.borders
+    target = Texels(level.image, level.image.layout, x + left, y + bottom, z + front, plan.row_step)
+    driver.upload(Transfer(source, target, *plan.size, operations, clamp))
+    after_change(driver, texture, *key)
+
+
+def tex_sub_image(
+    driver: Driver,
+    target: int,
+    number: int,
+    offset: Size,
+    size: tuple[int, ...],
+    format: int,
+    type: int,
+    pixels: Any,
+) -> None:
+    state = driver.state
+    named = rules.check_image_target(state, target, len(size))
+    rules.check_level(state, named.target, number)
+    texture, key = state.unit.bindings[named.target.enum], (named.face, number)
+    level, store = texture.levels.get(key), unpack_store(state, pixels)
+    recipe = (level and (level.requested, level.borders), size, format, type, store)
+    planned = driver.plans.get(recipe)
+    if planned is None or level is None:
+        planned = _plan_unpack(driver, texture, key, size, format, type, store)
+        driver.remember(recipe, planned)
+        level = texture.levels[key]
+    plan, rows = planned
+
+    _check_place(driver, level, offset, plan)
+    advice = None
+    if (machine := state.profile.machine) and len(size) == 2:
+        region = (offset, plan.size)
+        advice = machines.check_sub_image_2d(state, machine, texture, number, (format, type), region)
+    source = unpack_source(state, rows, pixels)
+    if advice:
+        driver.advise(advice)
+    _write(driver, texture, key, offset, plan, source, clamp=level.format.clamped)
+
+
+def copy_tex_sub_image(
+    driver: Driver,
+    dimensions: int,
+    target: int,
+    number: int,
+    offset: Size,
+    x: int,
+    y: int,
+    size: tuple[int, ...],
+) -> None:
+    """`size` is that of the rectangle read, so the 3D call convolves as the 2D one does."""
+    state = driver.state
+    named = rules.check_image_target(state, target, dimensions)
+    check_not_narrowed(state, f"glCopyTexSubImage{dimensions}D", target=target)
+    rules.check_level(state, named.target, number)
+    rules.check_sizes_not_negative(size)
+    texture, key = rules.texture_of(state, named), (named.face, number)
+    level = rules.check_defined(texture, *key)
+    if level.format.kind is Kind.INDEX:
+        raise invalid_operation("a paletted texture cannot be loaded from the framebuffer")
+    plan = _plan(driver, level, level.format.kind, size, dimensions)
+    _check_place(driver, level, offset, plan)
+    source, read = framebuffer_source(driver, level.format.kind, x, y, *plan.size[:2])
+    check_copyable(state, read, level.requested, level.format)
+    _write(driver, texture, key, offset, plan, source, clamp=True)

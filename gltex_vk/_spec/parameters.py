@@ -1,0 +1,227 @@
+"""Settable state: texture parameters, pixel store and transfer, capabilities and hints."""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from . import enums as gl
+from .features import ALWAYS, DESKTOP, LEGACY, MODERN, UNITS
+from .pixel_formats import SUBSAMPLE_RATES
+
+
+class Value(Enum):
+    BOOLEAN = auto()
+    INTEGER = auto()
+    COUNT = auto()  # an integer from 0 up
+    NON_POSITIVE = auto()
+    FLOAT = auto()
+    FRACTION = auto()  # clamped to [0, 1]
+    VECTOR = auto()  # four floats
+    COLOR = auto()  # four floats; given or read as integers, they span the integer range
+    CHOICE = auto()
+
+
+class Parameter(NamedTuple):
+    needs: str
+    value: Value
+    default: Any
+    choices: Mapping[int, str] | None = None  # choice -> the feature it needs
+    bad_choice: int = gl.GL_INVALID_ENUM
+
+
+def _choice(needs: str, choices: Mapping[int, str], error: int = gl.GL_INVALID_ENUM) -> Parameter:
+    """The first choice is the default."""
+    return Parameter(needs, Value.CHOICE, next(iter(choices)), choices, error)
+
+
+def _any_of(*choices: int) -> dict[int, str]:
+    return dict.fromkeys(choices, ALWAYS)
+
+
+ZEROS, ONES = (0.0,) * 4, (1.0,) * 4
+_DETAIL, _SHARPEN = "GL_SGIS_detail_texture", "GL_SGIS_sharpen_texture"
+_LOD, _SCALE_BIAS = "GL_SGIS_texture_lod", "GL_SGIX_texture_scale_bias"
+
+# Minification filter -> whether texels are blended, and levels (None: no mipmaps).
+MIN_FILTERS = {
+    gl.GL_NEAREST_MIPMAP_LINEAR: (False, True),
+    gl.GL_NEAREST: (False, None),
+    gl.GL_LINEAR: (True, None),
+    gl.GL_NEAREST_MIPMAP_NEAREST: (False, False),
+    gl.GL_LINEAR_MIPMAP_NEAREST: (True, False),
+    gl.GL_LINEAR_MIPMAP_LINEAR: (True, True),
+}
+# Magnification filter -> the channels that it enhances.
+DETAIL_FILTERS = {
+    gl.GL_LINEAR_DETAIL_SGIS: "RGBA",
+    gl.GL_LINEAR_DETAIL_ALPHA_SGIS: "A",
+    gl.GL_LINEAR_DETAIL_COLOR_SGIS: "RGB",
+}
+SHARPEN_FILTERS = {
+    gl.GL_LINEAR_SHARPEN_SGIS: "RGBA",
+    gl.GL_LINEAR_SHARPEN_ALPHA_SGIS: "A",
+    gl.GL_LINEAR_SHARPEN_COLOR_SGIS: "RGB",
+}
+_WRAPS = {
+    gl.GL_REPEAT: ALWAYS,
+    gl.GL_CLAMP: LEGACY,
+    gl.GL_CLAMP_TO_EDGE: ALWAYS,
+    gl.GL_CLAMP_TO_BORDER: DESKTOP,
+    gl.GL_MIRRORED_REPEAT: UNITS,
+}
+WRAP_PARAMETERS = (gl.GL_TEXTURE_WRAP_S, gl.GL_TEXTURE_WRAP_T, gl.GL_TEXTURE_WRAP_R)
+
+TEXTURE_PARAMETERS = {
+    gl.GL_TEXTURE_MIN_FILTER: _choice(ALWAYS, _any_of(*MIN_FILTERS)),
+    gl.GL_TEXTURE_MAG_FILTER: _choice(
+        ALWAYS,
+        _any_of(gl.GL_LINEAR, gl.GL_NEAREST)
+        | dict.fromkeys(DETAIL_FILTERS, _DETAIL)
+        | dict.fromkeys(SHARPEN_FILTERS, _SHARPEN),
+    ),
+    gl.GL_TEXTURE_WRAP_S: _choice(ALWAYS, _WRAPS),
+    gl.GL_TEXTURE_WRAP_T: _choice(ALWAYS, _WRAPS),
+    gl.GL_TEXTURE_WRAP_R: _choice(DESKTOP, _WRAPS),
+    gl.GL_TEXTURE_BORDER_COLOR: Parameter(DESKTOP, Value.COLOR, ZEROS),
+    gl.GL_TEXTURE_PRIORITY: Parameter(LEGACY, Value.FRACTION, 1.0),
+    gl.GL_TEXTURE_MIN_LOD: Parameter(_LOD, Value.FLOAT, -1000.0),
+    gl.GL_TEXTURE_MAX_LOD: Parameter(_LOD, Value.FLOAT, 1000.0),
+    gl.GL_TEXTURE_BASE_LEVEL: Parameter(_LOD, Value.COUNT, 0),
+    gl.GL_TEXTURE_MAX_LEVEL: Parameter(_LOD, Value.COUNT, 1000),
+    gl.GL_TEXTURE_LOD_BIAS: Parameter(MODERN, Value.FLOAT, 0.0),
+    gl.GL_GENERATE_MIPMAP: Parameter("GL_SGIS_generate_mipmap", Value.BOOLEAN, False),
+    gl.GL_DEPTH_TEXTURE_MODE: _choice(
+        "GL_ARB_depth_texture", _any_of(gl.GL_LUMINANCE, gl.GL_INTENSITY, gl.GL_ALPHA, gl.GL_RED)
+    ),
+    gl.GL_DETAIL_TEXTURE_LEVEL_SGIS: Parameter(_DETAIL, Value.NON_POSITIVE, -4),
+    # SGIS_detail_texture asks for INVALID_VALUE here.
+    gl.GL_DETAIL_TEXTURE_MODE_SGIS: _choice(
+        _DETAIL, _any_of(gl.GL_ADD, gl.GL_MODULATE), gl.GL_INVALID_VALUE
+    ),
+    gl.GL_POST_TEXTURE_FILTER_SCALE_SGIX: Parameter(_SCALE_BIAS, Value.VECTOR, ONES),
+    gl.GL_POST_TEXTURE_FILTER_BIAS_SGIX: Parameter(_SCALE_BIAS, Value.VECTOR, ZEROS),
+}
+
+# PixelStore field -> its name after GL_PACK_ or GL_UNPACK_, and its rules.
+_STORE_FIELDS = {
+    "alignment": ("ALIGNMENT", _choice(ALWAYS, _any_of(4, 1, 2, 8), gl.GL_INVALID_VALUE)),
+    "swap_bytes": ("SWAP_BYTES", Parameter(DESKTOP, Value.BOOLEAN, False)),
+    "lsb_first": ("LSB_FIRST", Parameter(DESKTOP, Value.BOOLEAN, False)),
+    "row_length": ("ROW_LENGTH", Parameter(DESKTOP, Value.COUNT, 0)),
+    "image_height": ("IMAGE_HEIGHT", Parameter(DESKTOP, Value.COUNT, 0)),
+    "skip_pixels": ("SKIP_PIXELS", Parameter(DESKTOP, Value.COUNT, 0)),
+    "skip_rows": ("SKIP_ROWS", Parameter(DESKTOP, Value.COUNT, 0)),
+    "skip_images": ("SKIP_IMAGES", Parameter(DESKTOP, Value.COUNT, 0)),
+    "subsample": ("SUBSAMPLE_RATE_SGIX", _choice("GL_SGIX_subsample", _any_of(*SUBSAMPLE_RATES))),
+}
+
+
+class StoreParameter(NamedTuple):
+    needs: str
+    side: str
+    field: str
+    parameter: Parameter
+
+
+STORE_PARAMETERS: dict[int, StoreParameter] = {
+    getattr(gl, f"GL_{side.upper()}_{name}"): StoreParameter(rules.needs, side, field, rules)
+    for side in ("pack", "unpack")
+    for field, (name, rules) in _STORE_FIELDS.items()
+}
+
+
+class ScaleBiasNames(NamedTuple):
+    needs: str
+    scales: tuple[int, ...]
+    biases: tuple[int, ...]
+
+
+def _scale_bias_names(needs: str, prefix: str, channels: tuple[str, ...]) -> ScaleBiasNames:
+    scales = tuple(getattr(gl, f"{prefix}_{channel}_SCALE") for channel in channels)
+    biases = tuple(getattr(gl, f"{prefix}_{channel}_BIAS") for channel in channels)
+    return ScaleBiasNames(needs, scales, biases)
+
+
+_COLORS = ("RED", "GREEN", "BLUE", "ALPHA")
+COLOR_SCALE_BIAS = _scale_bias_names(LEGACY, "GL", _COLORS)
+DEPTH_SCALE_BIAS = _scale_bias_names(LEGACY, "GL", ("DEPTH",) * 4)
+CONVOLUTION_SCALE_BIAS = _scale_bias_names("GL_EXT_convolution", "GL_POST_CONVOLUTION", _COLORS)
+MATRIX_SCALE_BIAS = _scale_bias_names("GL_SGI_color_matrix", "GL_POST_COLOR_MATRIX", _COLORS)
+
+TRANSFER_PARAMETERS = {
+    gl.GL_MAP_COLOR: Parameter(LEGACY, Value.BOOLEAN, False),
+    gl.GL_MAP_STENCIL: Parameter(LEGACY, Value.BOOLEAN, False),
+    gl.GL_INDEX_SHIFT: Parameter(LEGACY, Value.INTEGER, 0),
+    gl.GL_INDEX_OFFSET: Parameter(LEGACY, Value.INTEGER, 0),
+    **{
+        name: Parameter(group.needs, Value.FLOAT, default)
+        for group in (COLOR_SCALE_BIAS, DEPTH_SCALE_BIAS, CONVOLUTION_SCALE_BIAS, MATRIX_SCALE_BIAS)
+        for names, default in ((group.scales, 1.0), (group.biases, 0.0))
+        for name in names
+    },
+}
+
+INDEX_MAPS = (gl.GL_PIXEL_MAP_I_TO_I, gl.GL_PIXEL_MAP_S_TO_S)
+INDEX_TO_COLOR_MAPS = tuple(range(gl.GL_PIXEL_MAP_I_TO_R, gl.GL_PIXEL_MAP_I_TO_A + 1))
+COLOR_MAPS = tuple(range(gl.GL_PIXEL_MAP_R_TO_R, gl.GL_PIXEL_MAP_A_TO_A + 1))
+PIXEL_MAPS = INDEX_MAPS + INDEX_TO_COLOR_MAPS + COLOR_MAPS
+
+# Colour table -> its proxy.
+COLOR_TABLES = {
+    gl.GL_COLOR_TABLE: gl.GL_PROXY_COLOR_TABLE,
+    gl.GL_POST_CONVOLUTION_COLOR_TABLE: gl.GL_PROXY_POST_CONVOLUTION_COLOR_TABLE,
+    gl.GL_POST_COLOR_MATRIX_COLOR_TABLE: gl.GL_PROXY_POST_COLOR_MATRIX_COLOR_TABLE,
+    gl.GL_TEXTURE_COLOR_TABLE_SGI: gl.GL_PROXY_TEXTURE_COLOR_TABLE_SGI,
+}
+TABLE_PARAMETERS = {
+    gl.GL_COLOR_TABLE_SCALE: Parameter(ALWAYS, Value.VECTOR, ONES),
+    gl.GL_COLOR_TABLE_BIAS: Parameter(ALWAYS, Value.VECTOR, ZEROS),
+}
+
+FILTERS = (gl.GL_CONVOLUTION_1D, gl.GL_CONVOLUTION_2D, gl.GL_SEPARABLE_2D)
+FILTER_PARAMETERS = {
+    gl.GL_CONVOLUTION_BORDER_MODE: _choice(
+        ALWAYS,
+        _any_of(gl.GL_REDUCE, gl.GL_CONSTANT_BORDER, gl.GL_REPLICATE_BORDER, gl.GL_IGNORE_BORDER_HP),
+    ),
+    gl.GL_CONVOLUTION_BORDER_COLOR: Parameter(ALWAYS, Value.COLOR, ZEROS),
+    gl.GL_CONVOLUTION_FILTER_SCALE: Parameter(ALWAYS, Value.VECTOR, ONES),
+    gl.GL_CONVOLUTION_FILTER_BIAS: Parameter(ALWAYS, Value.VECTOR, ZEROS),
+}
+
+_HINT_MODES = _any_of(gl.GL_DONT_CARE, gl.GL_FASTEST, gl.GL_NICEST)
+CLIENT_HINTS = (gl.GL_PACK_CMYK_HINT_EXT, gl.GL_UNPACK_CMYK_HINT_EXT)
+HINTS = {
+    gl.GL_GENERATE_MIPMAP_HINT: _choice(LEGACY, _HINT_MODES),
+    **dict.fromkeys(CLIENT_HINTS, _choice("GL_EXT_cmyka", _HINT_MODES)),
+}
+
+
+class Capability(NamedTuple):
+    needs: str
+    group: int  # the attribute group that saves it, besides GL_ENABLE_BIT
+    per_unit: bool = False
+
+
+def _texturing(needs: str) -> Capability:
+    return Capability(needs, gl.GL_TEXTURE_BIT, per_unit=True)
+
+
+def _pixel_stage(needs: str) -> Capability:
+    return Capability(needs, gl.GL_PIXEL_MODE_BIT)
+
+
+CAPABILITIES = {
+    **dict.fromkeys((gl.GL_TEXTURE_1D, gl.GL_TEXTURE_2D, gl.GL_TEXTURE_3D), _texturing(DESKTOP)),
+    gl.GL_TEXTURE_CUBE_MAP: _texturing("GL_ARB_texture_cube_map"),
+    gl.GL_TEXTURE_RECTANGLE: _texturing("GL_ARB_texture_rectangle"),
+    gl.GL_INTERLACE_SGIX: _pixel_stage("GL_SGIX_interlace"),
+    gl.GL_INTERLACE_OML: _pixel_stage("GL_OML_interlace"),
+    gl.GL_INTERLACE_READ_OML: _pixel_stage("GL_OML_interlace"),
+    gl.GL_INTERLACE_READ_INGR: _pixel_stage("GL_INGR_interlace_read"),
+    **dict.fromkeys(COLOR_TABLES, _pixel_stage("GL_SGI_color_table")),
+    gl.GL_TEXTURE_COLOR_TABLE_SGI: _texturing("GL_SGI_texture_color_table"),
+    **dict.fromkeys(FILTERS, _pixel_stage("GL_EXT_convolution")),
+    **dict.fromkeys((gl.GL_HISTOGRAM, gl.GL_MINMAX), _pixel_stage("GL_EXT_histogram")),
+    gl.GL_SHARED_TEXTURE_PALETTE_EXT: Capability("GL_EXT_shared_texture_palette", gl.GL_TEXTURE_BIT),
+}

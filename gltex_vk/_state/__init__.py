@@ -1,0 +1,1 @@
+"""GL state. It holds handles to device storage, and never calls the device."""

@@ -1,0 +1,1 @@
+"""Checks that read GL state, change nothing, and raise GLError."""

@@ -1,0 +1,1 @@
+"""The Vulkan back end: runs transfer descriptions, and knows no GL enum."""

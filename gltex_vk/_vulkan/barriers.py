@@ -1,0 +1,100 @@
+"""Barriers, derived from what each command says it reads and writes."""
+
+from collections.abc import Sequence
+
+from .api import NULL, Handle, ffi, fn, vk
+from .device import Counters
+from .resources import WHOLE_IMAGE, DeviceImage, Tracked
+
+GENERAL = vk.VK_IMAGE_LAYOUT_GENERAL
+TRANSFER_SOURCE = vk.VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL
+TRANSFER_TARGET = vk.VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL
+_OUR_STAGES = vk.VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT | vk.VK_PIPELINE_STAGE_TRANSFER_BIT
+_WRITES = vk.VK_ACCESS_SHADER_WRITE_BIT | vk.VK_ACCESS_TRANSFER_WRITE_BIT
+_ACCESSES = _WRITES | vk.VK_ACCESS_SHADER_READ_BIT | vk.VK_ACCESS_TRANSFER_READ_BIT
+_AFTER_WRITES = ffi.new(
+    "VkMemoryBarrier*", (vk.VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, _WRITES, _ACCESSES)
+)
+_BEFORE_HOST = ffi.new(
+    "VkMemoryBarrier*",
+    (vk.VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, _WRITES, vk.VK_ACCESS_HOST_READ_BIT),
+)
+_ZERO = ffi.new("VkClearColorValue*")
+
+# A side of a layout transition: stages, accesses, layout.
+Side = tuple[int, int, int]
+
+
+class Barriers:
+    """An epoch is the stretch between two barriers; within one, no two commands may conflict."""
+
+    def __init__(self, counters: Counters) -> None:
+        self._counters = counters
+        self._epoch = 0
+
+    def declare(
+        self,
+        commands: Handle,
+        batch: int,
+        reads: Sequence[Tracked],
+        writes: Sequence[Tracked],
+        *,
+        copying: bool,
+    ) -> None:
+        """Make the resources ready for one command: a copy, or else a dispatch."""
+        for resources, layout in ((reads, TRANSFER_SOURCE), (writes, TRANSFER_TARGET)):
+            for resource in resources:
+                if isinstance(resource, DeviceImage):
+                    self._prepare_image(commands, resource, layout if copying else GENERAL)
+        epoch = self._epoch
+        if any(resource.write_epoch == epoch for resource in reads) or any(
+            epoch in (resource.read_epoch, resource.write_epoch) for resource in writes
+        ):
+            fn.vkCmdPipelineBarrier(
+                commands, _OUR_STAGES, _OUR_STAGES, 0, 1, _AFTER_WRITES, 0, NULL, 0, NULL
+            )
+            self._counters.barriers += 1
+            self._epoch = epoch = epoch + 1
+        for resource in reads:
+            resource.read_epoch = epoch
+            resource.last_batch = batch
+        for resource in writes:
+            resource.write_epoch = epoch
+            resource.last_batch = batch
+            resource.writes += 1
+
+    def _prepare_image(self, commands: Handle, image: DeviceImage, layout: int) -> None:
+        if image.needs_clearing:
+            image.needs_clearing = False
+            self._prepare_image(commands, image, TRANSFER_TARGET)
+            fn.vkCmdClearColorImage(commands, image.handle, TRANSFER_TARGET, _ZERO, 1, WHOLE_IMAGE)
+            image.write_epoch = self._epoch
+        if image.current_layout != layout:
+            before = (_OUR_STAGES, _WRITES, image.current_layout)
+            self.transition(commands, image.handle, before, (_OUR_STAGES, _ACCESSES, layout))
+            image.current_layout = layout
+            image.read_epoch = image.write_epoch = -1  # the transition has ordered them
+
+    def transition(self, commands: Handle, image: Handle, before: Side, after: Side) -> None:
+        barrier = ffi.new(
+            "VkImageMemoryBarrier*",
+            {
+                "sType": vk.VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                "srcAccessMask": before[1],
+                "dstAccessMask": after[1],
+                "oldLayout": before[2],
+                "newLayout": after[2],
+                "srcQueueFamilyIndex": 0xFFFFFFFF,  # VK_QUEUE_FAMILY_IGNORED
+                "dstQueueFamilyIndex": 0xFFFFFFFF,
+                "image": image,
+                "subresourceRange": WHOLE_IMAGE[0],
+            },
+        )
+        fn.vkCmdPipelineBarrier(commands, before[0], after[0], 0, 0, NULL, 0, NULL, 1, barrier)
+        self._counters.barriers += 1
+
+    def release_to_host(self, commands: Handle) -> None:
+        """A fence alone does not make the device's writes visible to the host."""
+        host = vk.VK_PIPELINE_STAGE_HOST_BIT
+        fn.vkCmdPipelineBarrier(commands, _OUR_STAGES, host, 0, 1, _BEFORE_HOST, 0, NULL, 0, NULL)
+        self._counters.barriers += 1

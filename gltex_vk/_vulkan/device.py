@@ -1,0 +1,91 @@
+"""The logical device, and the lifetime of everything made on it."""
+
+import os
+import weakref
+from collections import Counter, deque
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
+from .instance import Adapter
+
+
+@dataclass
+class Counters:
+    uploads: Counter[str] = field(default_factory=Counter)
+    downloads: Counter[str] = field(default_factory=Counter)
+    bytes_uploaded: int = 0
+    bytes_downloaded: int = 0
+    submits: int = 0
+    barriers: int = 0
+    copies: int = 0
+    dispatches: int = 0
+    pipelines: int = 0
+    staging_bytes: int = 0
+
+
+class Device:
+    def __init__(self, adapter: Adapter) -> None:
+        self.adapter = adapter
+        self.limits = adapter.limits
+        self.counters = Counters()
+        # The spec demands this extension be enabled wherever it is offered.
+        self.extensions = sorted(adapter.extensions() & {"VK_KHR_portability_subset"})
+        queue = vk.VkDeviceQueueCreateInfo(
+            queueFamilyIndex=adapter.queue_family, pQueuePriorities=[1.0]
+        )
+        info = vk.VkDeviceCreateInfo(
+            pQueueCreateInfos=[queue], ppEnabledExtensionNames=self.extensions
+        )
+        handle = ffi.new("VkDevice*")
+        check(
+            fn.vkCreateDevice(adapter.handle, ffi.addressof(info), NULL, handle),
+            f"open {adapter.name}",
+        )
+        self.handle = handle[0]
+        self.queue = query("VkQueue", fn.vkGetDeviceQueue, self.handle, adapter.queue_family, 0)[0]
+
+        self._process: int | None = os.getpid()
+        self._permanent = ExitStack()
+        self._cleanups: dict[weakref.ref[Any], ExitStack] = {}
+        # The collector appends here from any thread, without running Python code.
+        self._dropped: deque[weakref.ref[Any]] = deque()
+        self._retired: deque[tuple[int, weakref.ref[Any]]] = deque()
+
+    def create(self, kind: str, info: Any, scope: ExitStack | None = None) -> Handle:
+        """Make a Vulkan object that dies with `scope`, or else with the device."""
+        handle = create(kind, self.handle, info)
+        (scope or self._permanent).callback(destroy, kind, self.handle, handle)
+        return handle
+
+    def at_close(self, action: Callable[[], None]) -> None:
+        self._permanent.callback(action)
+
+    def scope_of(self, owner: object) -> ExitStack:
+        """A scope that closes once `owner` is gone and the device has finished with it."""
+        scope = self._cleanups[weakref.ref(owner, self._dropped.append)] = ExitStack()
+        return scope
+
+    @property
+    def live_objects(self) -> int:
+        return len(self._cleanups)
+
+    def collect(self, newest_batch: int, completed_batch: int) -> None:
+        while self._dropped:
+            self._retired.append((newest_batch, self._dropped.popleft()))
+        while self._retired and self._retired[0][0] <= completed_batch:
+            self._cleanups.pop(self._retired.popleft()[1]).close()
+
+    def close(self) -> None:
+        # A forked child shares its parent's device, and must leave it alone.
+        if self._process != os.getpid():
+            return
+        self._process = None
+        # A lost device returns at once with an error, and must still be destroyed.
+        fn.vkDeviceWaitIdle(self.handle)
+        while self._cleanups:
+            self._cleanups.popitem()[1].close()
+        self._permanent.close()
+        fn.vkDestroyDevice(self.handle, NULL)

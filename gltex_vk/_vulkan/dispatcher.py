@@ -1,0 +1,109 @@
+"""Recording transfer.comp, for pixels that are already within the device's reach."""
+
+import struct
+from typing import cast
+
+import numpy as np
+
+from .._transfer.description import Memory, Texels, Transfer
+from .api import Handle
+from .batches import Batches
+from .kernels import Job, Kernels, alignment_of, stages_of
+from .operands import Operands
+from .pipelines import Pipeline, Pipelines
+from .resources import DeviceBuffer, DeviceImage, Resources, Tracked
+
+_REGION = struct.Struct("15i")
+_NOWHERE = (0, 0, 0, 0)
+TILE_BYTES = 32
+
+Tile = tuple[int, int, int, int, int, int, int, int]
+
+
+def job_for(transfer: Transfer, *, tiles: bool = False) -> Job:
+    source, target = transfer.source, transfer.target
+    if isinstance(source, Texels):
+        alignment = 0
+    elif isinstance(source.store, memoryview):
+        alignment = 16  # once staged
+    else:
+        alignment = alignment_of(
+            source.offset,
+            source.row_pitch if transfer.height > 1 else 0,
+            source.image_pitch if transfer.depth > 1 else 0,
+        )
+    return Job(
+        source.layout,
+        alignment,
+        target.layout if target else None,
+        cast(DeviceImage, target.image).qualifier if isinstance(target, Texels) else None,
+        stages_of(transfer.operations),
+        transfer.clamp,
+        tiles,
+    )
+
+
+class Dispatcher:
+    def __init__(
+        self,
+        resources: Resources,
+        batches: Batches,
+        pipelines: Pipelines,
+        kernels: Kernels,
+        operands: Operands,
+    ) -> None:
+        self._resources = resources
+        self._batches = batches
+        self._pipelines = pipelines
+        self.kernels = kernels
+        self._operands = operands
+
+    def _side(
+        self, side: Memory | Texels, height: int, depth: int
+    ) -> tuple[Tracked, Handle, tuple[int, int, int, int]]:
+        if isinstance(side, Texels):
+            image = cast(DeviceImage, side.image)
+            return image, image.descriptors, (side.x, side.y, side.z, side.row_step)
+        buffer = cast(DeviceBuffer, side.store)
+        descriptors, address = self._resources.window(buffer, side.offset)
+        # The pitch along an axis of length 1 is unused, and may not fit 32 bits.
+        pitches = side.row_pitch * (height > 1), side.image_pitch * (depth > 1)
+        return buffer, descriptors, (address, *pitches, side.first_bit)
+
+    def convert(self, transfer: Transfer, pipeline: Pipeline) -> None:
+        source, target, width, height, depth, operations, _ = transfer
+        read, source_set, source_place = self._side(source, height, depth)
+        spare = self._operands.descriptors
+        sets = [source_set, spare, spare, spare]
+        writes = []
+        target_place = _NOWHERE
+        if target:
+            written, sets[1], target_place = self._side(target, height, depth)
+            writes.append(written)
+        if operations and operations.tally:
+            tally = cast(DeviceBuffer, operations.tally.buffer)
+            sets[3] = self._resources.window(tally)[0]
+            writes.append(tally)
+        window = source.bounds() if isinstance(source, Texels) else _NOWHERE
+        region = _REGION.pack(*source_place, *target_place, *window, width, height, 0)
+        commands = self._batches.record((read, self._operands.buffer), writes)
+        self._pipelines.dispatch(commands, pipeline, sets, region, width, height, depth)
+
+    def convert_tiles(
+        self,
+        buffer: DeviceBuffer,
+        window: Handle,
+        image: DeviceImage,
+        pipeline: Pipeline,
+        tiles: list[Tile],
+    ) -> None:
+        """One dispatch for many regions, whose table goes into the staging promised for it."""
+        table = np.array(tiles, np.int32)
+        staging, offset = self._batches.stage_promised(table.nbytes)
+        cast(memoryview, staging.mapped)[offset : offset + table.nbytes] = table.data.cast("B")
+        table_set, address = self._resources.window(staging, offset)
+        sets = [window, image.descriptors, self._operands.descriptors, table_set]
+        region = _REGION.pack(*[0] * 14, address // 16)
+        width, height = table[:, 2:4].max(axis=0).tolist()
+        commands = self._batches.record((buffer, self._operands.buffer), (image,))
+        self._pipelines.dispatch(commands, pipeline, sets, region, width, height, len(tiles))

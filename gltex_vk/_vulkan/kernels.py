@@ -1,0 +1,175 @@
+"""Choosing between a copy and a shader, and specialising the shader for the job."""
+
+import functools
+import math
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from .._transfer.layout import ABSENT, Encoding, Layout, Model
+from .._transfer.operations import Operations, Table
+from .constants import Arithmetic, layout_constants
+from .pipelines import Pipeline, Pipelines
+
+_FIXED_POINT = (Encoding.UNORM, Encoding.SNORM, Encoding.SNORM_BIASED)
+
+Stages = tuple[tuple[str, int], ...]
+
+
+class Job(NamedTuple):
+    """All that tells one variant of transfer.comp from another."""
+
+    source: Layout
+    source_alignment: int  # of the start of each row: 1, 4 or 16; 0 for an image
+    target: Layout | None
+    target_format: str | None  # None for a buffer
+    stages: Stages
+    clamp: bool
+    tiles: bool = False
+
+
+def alignment_of(*offsets: int) -> int:
+    combined = math.gcd(16, *offsets)
+    return 16 if combined == 16 else 4 if combined >= 4 else 1
+
+
+_stages: WeakKeyDictionary[Operations, Stages] = WeakKeyDictionary()
+
+
+def stages_of(operations: Operations | None) -> Stages:
+    """The specialisation constants of the stages that are on."""
+    if operations is None:
+        return ()
+    if operations not in _stages:
+        _stages[operations] = _find_stages(operations)
+    return _stages[operations]
+
+
+def _find_stages(operations: Operations) -> Stages:
+    def channels(table: Table | None) -> int:
+        return table.channels if table else 0
+
+    constants = {
+        "INDEX_ARITHMETIC": int(bool(operations.index_shift or operations.index_offset)),
+        "INDEX_MAP": int(operations.index_map is not None),
+        "INDEX_COLORS": int(operations.index_colors is not None),
+        "PALETTE": int(operations.palette is not None),
+        "SCALE_BIAS": int(operations.scale_bias is not None),
+        "COLOR_MAPS": int(operations.color_maps is not None),
+        "COLOR_TABLE": channels(operations.color_table),
+        "POST_CONVOLUTION_TABLE": channels(operations.post_convolution_table),
+        "MATRIX": int(operations.matrix is not None),
+        "MATRIX_SCALE_BIAS": int(operations.matrix_scale_bias is not None),
+        "POST_MATRIX_TABLE": channels(operations.post_matrix_table),
+    }
+    if convolution := operations.convolution:
+        constants["CONVOLUTION"] = convolution.weights.channels
+        constants["SEPARABLE"] = int(convolution.separable)
+        constants["BORDER_MODE"] = int(convolution.border_mode)
+    if tally := operations.tally:
+        constants["HISTOGRAM"] = tally.histogram_channels
+        constants["MINMAX"] = tally.minmax_channels
+    return tuple((name, value) for name, value in constants.items() if value)
+
+
+def _models_agree(source: Layout, target: Layout) -> bool:
+    """Whether each field of the target comes from the same field of the source alone."""
+    if Model.INDEX in (source.model, target.model):
+        return source.model == target.model
+    if source.model not in (Model.RGB, Model.LUMINANCE):
+        return False
+    if target.model == Model.LUMINANCE:
+        return source.fields[1] == source.fields[2] == ABSENT
+    return target.model == Model.RGB
+
+
+@functools.lru_cache(maxsize=1024)
+def same_bits(source: Layout, target: Layout, clamp: bool) -> bool:
+    """Whether copying the bytes is all that converting would do."""
+    unchanged = source.encoding == Encoding.UNORM or (
+        source.encoding == Encoding.FLOAT and not clamp
+    )
+    return (
+        (unchanged or (source.encoding, source.model) == (Encoding.UINT, Model.INDEX))
+        and (source.bits, source.encoding) == (target.bits, target.encoding)
+        and source.swap == target.swap == 1
+        and not (source.paired or target.paired)
+        and _models_agree(source, target)
+        and all(to in (ABSENT, at) for at, to in zip(source.fields, target.fields, strict=True))
+    )
+
+
+def _arithmetic(job: Job) -> Arithmetic:
+    source, target = job.source, job.target
+    if target is None:
+        return Arithmetic.FLOAT
+    if source.model == Model.INDEX:
+        return Arithmetic.INDEX if target.model == Model.INDEX else Arithmetic.FLOAT
+    if source.encoding == Encoding.UINT:
+        return Arithmetic.COUNT
+    fixed = source.encoding in _FIXED_POINT and target.encoding in _FIXED_POINT
+    if fixed and not job.stages and _models_agree(source, target):
+        return Arithmetic.FIXED
+    return Arithmetic.FLOAT
+
+
+def _shape(job: Job, software: bool) -> dict[str, int]:
+    """How many pixels an invocation takes.
+
+    A GPU wants neighbouring invocations on neighbouring pixels. A software device pays for
+    every invocation and every fetch, so it gets 128-bit fetches and a loop over rows.
+    """
+    source, target = job.source, job.target
+    run = 2 if source.paired or (target and target.paired) else 1
+    if target and not job.target_format:
+        run = math.lcm(run, 32 // math.gcd(32, target.bits))
+    alignment = 1
+    if source.bits > 1 and job.source_alignment:
+        if software:
+            run = math.lcm(run, 16 // math.gcd(16, source.bits // 8))
+        alignment = alignment_of(job.source_alignment, run * source.bits // 8)
+    if software:
+        width, height, rows = (2, 4, 4) if job.tiles else (16, 1, 16)
+    else:
+        width, height, rows = (16, 4, 1) if job.tiles else (32, 4, 1)
+    return {
+        "GROUP_WIDTH": width,
+        "GROUP_HEIGHT": height,
+        "RUN": run,
+        "ROWS": rows,
+        "ALIGNMENT": alignment,
+    }
+
+
+class Kernels:
+    def __init__(self, pipelines: Pipelines, *, software: bool) -> None:
+        self._pipelines = pipelines
+        self._software = software
+        self._known: dict[Job, Pipeline] = {}
+
+    def get(self, job: Job) -> Pipeline:
+        pipeline = self._known.get(job)
+        if pipeline is None:
+            pipeline = self._known[job] = self._specialise(job)
+        return pipeline
+
+    def _specialise(self, job: Job) -> Pipeline:
+        constants = {
+            **_shape(job, self._software),
+            **layout_constants("SOURCE", job.source),
+            **(layout_constants("TARGET", job.target) if job.target else {}),
+            **dict(job.stages),
+            "ARITHMETIC": _arithmetic(job),
+            "LSB_FIRST": job.source.lsb_first,
+            "CLAMP": job.clamp,
+            "TILES": job.tiles,
+        }
+        defines = ["TARGET_BUFFER"] if job.target and not job.target_format else []
+        if "HISTOGRAM" in constants or "MINMAX" in constants:
+            defines.append("TALLY")
+        return self._pipelines.get(
+            "transfer",
+            constants,
+            image_source=not job.source_alignment,
+            target_format=job.target_format,
+            defines=defines,
+        )

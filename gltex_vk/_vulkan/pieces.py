@@ -1,0 +1,55 @@
+"""Cutting a transfer into boxes that fit a staging block or a shader's view of a buffer."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from .._transfer.description import Transfer
+
+# Pieces start on a multiple of this, which keeps alignment, runs and 4:2:2 pairs intact.
+_COLUMN_STEP = 16
+
+
+class Budget(NamedTuple):
+    """At most `size` bytes for pixels of `bits` bits. A pitch of 0 means closely packed."""
+
+    size: int
+    bits: int
+    row_pitch: int = 0
+    image_pitch: int = 0
+
+
+def padded_row(width: int, bits: int) -> int:
+    """The pitch of staged rows: whole runs, a leading partial byte, and a multiple of 16."""
+    if bits == 1:
+        return (width + 7 + 127) // 128 * 16
+    return -(-width // _COLUMN_STEP) * _COLUMN_STEP * bits // 8
+
+
+def _largest_box(width: int, height: int, depth: int, budget: Budget) -> tuple[int, int, int]:
+    row = padded_row(width, budget.bits)
+    if row > budget.size:
+        return (budget.size - 32) * 8 // budget.bits // _COLUMN_STEP * _COLUMN_STEP, 1, 1
+    row_pitch = budget.row_pitch or row
+    image = (height - 1) * row_pitch + row
+    if image > budget.size:
+        return width, (budget.size - row) // row_pitch + 1, 1
+    return width, height, min(depth, (budget.size - image) // (budget.image_pitch or image) + 1)
+
+
+def split(transfer: Transfer, budgets: list[Budget]) -> Iterator[Transfer]:
+    whole = box = transfer.width, transfer.height, transfer.depth
+    for budget in budgets:
+        box = _largest_box(*box, budget)
+    if box == whole:
+        yield transfer
+        return
+    starts = [range(0, size, step) for size, step in zip(whole, box, strict=True)]
+    for z, y, x in product(*reversed(starts)):
+        yield transfer._replace(
+            source=transfer.source.moved(x, y, z),
+            target=transfer.target and transfer.target.moved(x, y, z),
+            width=min(box[0], whole[0] - x),
+            height=min(box[1], whole[1] - y),
+            depth=min(box[2], whole[2] - z),
+        )

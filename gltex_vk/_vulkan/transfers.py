@@ -1,0 +1,196 @@
+"""Carrying out a transfer: staging it, splitting it, and choosing a copy or a shader."""
+
+from dataclasses import replace
+from typing import cast
+
+from .._transfer.description import Memory, Texels, Transfer
+from .._transfer.layout import RGBA32F
+from .._transfer.operations import Operations
+from .batches import STAGING_BLOCK_BYTES, Batches
+from .copies import Copies, can_copy_rows, image_region, row_regions
+from .device import Device
+from .dispatcher import TILE_BYTES, Dispatcher, job_for
+from .host import HostAccess
+from .kernels import Kernels, same_bits
+from .memory import Usage
+from .operands import Operands
+from .pieces import Budget, split
+from .pipelines import Pipeline, Pipelines
+from .resources import DeviceBuffer, DeviceImage, Resources
+from .tiles import MAX_TILE_SIZE, TileMerger
+
+
+class Transfers:
+    def __init__(
+        self, device: Device, resources: Resources, batches: Batches, pipelines: Pipelines
+    ) -> None:
+        self._resources = resources
+        self._batches = batches
+        self.copies = Copies(batches, device.counters)
+        self.host = HostAccess(resources, batches, self.copies)
+        self.operands = Operands(resources, self.host, self.run)
+        self._kernels = Kernels(pipelines, software=device.adapter.kind == "software")
+        self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
+        self._tiles = TileMerger(resources, batches, self.copies, self._dispatcher)
+        self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
+        # Packed pixels land in padded rows first: here for a buffer, there for the client.
+        self._scratch = resources.buffer(self.piece_bytes, Usage.DEVICE)
+        self._readback = resources.buffer(self.piece_bytes, Usage.SHARED)
+        device.counters.staging_bytes += 2 * self.piece_bytes
+
+    def run(self, transfer: Transfer) -> str:
+        """Queue a transfer, and name the path it takes. One into client memory is waited for."""
+        source, target, width, height, depth, operations, _ = transfer
+        if operations and operations.convolution:
+            return self._convolve(transfer, operations)
+        if isinstance(target, Texels):
+            if isinstance(source, Texels):
+                if source.image is target.image:
+                    return self._run_within_image(transfer, source)
+            elif depth == 1 and width <= MAX_TILE_SIZE and height <= MAX_TILE_SIZE:
+                return self._run_as_tile(transfer, source, target)
+        return self._run_in_pieces(transfer)
+
+    def _prepare(self, transfer: Transfer) -> Pipeline | None:
+        """Do all that can fail before any texel changes. Returns no pipeline for a copy."""
+        if transfer.operations is None and self._can_copy(transfer):
+            return None
+        pipeline = self._kernels.get(job_for(transfer))
+        if transfer.operations:
+            self.operands.load(transfer.operations)
+        return pipeline
+
+    def _can_copy(self, transfer: Transfer) -> bool:
+        source, target, width, height, depth, _, clamp = transfer
+        if target is None or not same_bits(source.layout, target.layout, clamp):
+            return False
+        for side in (source, target):
+            if isinstance(side, Texels) and cast(DeviceImage, side.image).widened:
+                return False
+        if isinstance(source, Memory):
+            return isinstance(target, Texels) and (
+                isinstance(source.store, memoryview)
+                or can_copy_rows(source, width, height, depth)
+            )
+        left, bottom, right, top = source.bounds()
+        inside = left <= source.x <= right - width and bottom <= source.y <= top - height
+        return inside and source.row_step == 1 and (isinstance(target, Memory) or target.row_step == 1)
+
+    def _run_as_tile(self, transfer: Transfer, source: Memory, target: Texels) -> str:
+        width, height, operations = transfer.width, transfer.height, transfer.operations
+        client = isinstance(source.store, memoryview)
+        if (
+            source.layout.bits == 1
+            or (operations and operations.tally)
+            or not (client or source.span(width, height, 1) <= self._resources.reach)
+        ):
+            return self._run_in_pieces(transfer)
+        pipeline = self._prepare(transfer)
+        if pipeline is None and target.row_step != 1:
+            return self._run_in_pieces(transfer)
+        self._skip_needless_clear(transfer, target)
+        if client:
+            source = self.host.stage_rows(source, width, height, 1, TILE_BYTES)
+        else:
+            self._batches.stage(0, TILE_BYTES)
+        self._tiles.add(transfer, source, pipeline)
+        self._batches.account(4 * width * height)
+        return "compute" if pipeline else "copy"
+
+    def _run_in_pieces(self, transfer: Transfer) -> str:
+        pipeline = self._prepare(transfer)
+        if isinstance(transfer.target, Texels):
+            self._skip_needless_clear(transfer, transfer.target)
+        for piece in split(transfer, self._budgets(transfer)):
+            source, target, width, height, depth, _, _ = piece
+            if isinstance(source, Memory) and isinstance(source.store, memoryview):
+                piece = piece._replace(source=self.host.stage_rows(source, width, height, depth, 0))
+            if isinstance(target, Memory):
+                self._pack(piece, target, pipeline)
+            elif pipeline:
+                self._dispatcher.convert(piece, pipeline)
+            else:
+                self._copy_to_image(piece)
+            self._batches.account(4 * width * height * depth)
+        return "compute" if pipeline else "copy"
+
+    def _skip_needless_clear(self, transfer: Transfer, target: Texels) -> None:
+        image = cast(DeviceImage, target.image)
+        if image.needs_clearing and transfer[2:5] == (image.width, image.height, image.depth):
+            image.needs_clearing = False
+
+    def _budgets(self, transfer: Transfer) -> list[Budget]:
+        source, target = transfer.source, transfer.target
+        budgets = []
+        if isinstance(source, Memory):
+            if isinstance(source.store, memoryview):
+                budgets.append(Budget(self.piece_bytes, source.layout.bits))
+            else:
+                pitches = source.row_pitch, source.image_pitch
+                budgets.append(Budget(self._resources.reach, source.layout.bits, *pitches))
+        if isinstance(target, Memory):
+            budgets.append(Budget(self.piece_bytes, target.layout.bits))
+        return budgets
+
+    def _copy_to_image(self, piece: Transfer) -> None:
+        source, target = piece.source, cast(Texels, piece.target)
+        if isinstance(source, Texels):
+            self.copies.between_images(piece)
+            return
+        region = image_region(source, target, piece.width, piece.height, piece.depth)
+        self.copies.to_image(
+            cast(DeviceBuffer, source.store),
+            cast(DeviceImage, target.image),
+            [region] if target.row_step == 1 else row_regions(region, source.row_pitch, target.row_step),
+        )
+
+    def _pack(self, piece: Transfer, target: Memory, pipeline: Pipeline | None) -> None:
+        size = piece.width, piece.height, piece.depth
+        client = isinstance(target.store, memoryview)
+        buffer = self._readback if client else self._scratch
+        landing = self.host.landing(buffer, target, piece.width, piece.height)
+        if pipeline:
+            self._dispatcher.convert(piece._replace(target=landing), pipeline)
+        else:
+            source = cast(Texels, piece.source)
+            region = image_region(landing, source, *size)
+            self.copies.to_buffer(cast(DeviceImage, source.image), buffer, region)
+        if client:
+            self.host.deliver_rows(landing, target, *size)
+        else:
+            self.copies.rows(landing, target, *size)
+
+    def _run_within_image(self, transfer: Transfer, source: Texels) -> str:
+        """Go by way of a copy, so that overlapping regions read the old texels."""
+        left, bottom, right, top = source.bounds()
+        last_row = source.y + (transfer.height - 1) * source.row_step
+        x0, y0 = min(max(source.x, left), right - 1), min(max(source.y, bottom), top - 1)
+        width = max(min(source.x + transfer.width, right) - x0, 1)
+        height = max(min(last_row + 1, top) - y0, 1)
+        layout = source.image.layout
+        copy = self._resources.image(layout, width, height, 1)
+        original = Texels(source.image, layout, x0, y0, source.z)
+        self.copies.between_images(Transfer(original, Texels(copy, layout), width, height))
+        moved = Texels(copy, source.layout, source.x - x0, source.y - y0, 0, source.row_step)
+        return self._run_in_pieces(transfer._replace(source=moved))
+
+    def _convolve(self, transfer: Transfer, operations: Operations) -> str:
+        """The stages before the filter fill a float image; the rest fuse with the filter."""
+        assert operations.convolution is not None
+        before = replace(
+            operations,
+            convolution=None,
+            post_convolution_table=None,
+            matrix=None,
+            matrix_scale_bias=None,
+            post_matrix_table=None,
+            tally=None,
+        )
+        after = replace(operations, scale_bias=None, color_maps=None, color_table=None)
+        floats = Texels(self._resources.image(RGBA32F, transfer.width, transfer.height, 1), RGBA32F)
+        width, height = operations.convolution.output_size(transfer.width, transfer.height)
+        self._run_in_pieces(transfer._replace(target=floats, operations=before, clamp=False))
+        self._run_in_pieces(
+            transfer._replace(source=floats, width=width, height=height, operations=after)
+        )
+        return "convolve"

@@ -1,0 +1,148 @@
+// Every upload, copy and readback that has to convert:
+//
+//     memory or image -> codes -> [colour or index -> stages] -> codes -> image or memory
+//
+// An invocation handles a run of RUN neighbouring pixels in each of ROWS rows. The z axis of the
+// dispatch counts slices, or with TILES the small regions that were merged into it.
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "common.glsl"
+
+// A side is (x, y, z, row step) in an image, or (address, row pitch, image pitch, first bit).
+layout(push_constant) uniform Region {
+    ivec4 source;
+    ivec4 target;
+    ivec4 window;
+    ivec2 size;
+    int tile_table;
+} region;
+
+#include "color_models.glsl"
+#include "operands.glsl"
+#include "stages.glsl"
+#include "source.glsl"
+#include "target.glsl"
+#ifdef SOURCE_IMAGE
+#include "convolution.glsl"
+#endif
+#ifdef TALLY
+#include "tally.glsl"
+#else
+// Two entries a tile: (address, row pitch, width, height) and its target.
+layout(set = 3, binding = 1) uniform utextureBuffer tiles;
+#endif
+
+uvec4 recode_pixel(uvec4 codes) {
+#define RECODE(code, from, to, absent) \
+    recode(code, SOURCE_ENCODING, bits_of(from), TARGET_ENCODING, bits_of(to), absent)
+    return uvec4(RECODE(codes.r, SOURCE_R, TARGET_R, 0u), RECODE(codes.g, SOURCE_G, TARGET_G, 0u),
+                 RECODE(codes.b, SOURCE_B, TARGET_B, 0u), RECODE(codes.a, SOURCE_A, TARGET_A, 1u));
+}
+
+// Indices wrap to the target's range and histogram counts stop at it; neither is normalised.
+uint encode_integer(uint value, int field) {
+    if (TARGET_ENCODING == ENCODING_FLOAT) return encode(float(value), ENCODING_FLOAT, bits_of(field));
+    bool is_signed = TARGET_ENCODING != ENCODING_UNORM && TARGET_ENCODING != ENCODING_UINT;
+    uint largest = ones(max(bits_of(field) - int(is_signed), 0));
+    return ARITHMETIC == ARITHMETIC_INDEX ? value & largest : min(value, largest);
+}
+
+uvec4 encode_counts(uvec4 counts) {
+    if (TARGET_MODEL == MODEL_LUMINANCE) counts.r += counts.g + counts.b;
+    return uvec4(encode_integer(counts.r, TARGET_R), encode_integer(counts.g, TARGET_G),
+                 encode_integer(counts.b, TARGET_B), encode_integer(counts.a, TARGET_A));
+}
+
+int read_index(uint code) {
+    int bits = bits_of(SOURCE_R);
+    int index = SOURCE_ENCODING == ENCODING_SINT ? sign_extend(code, bits) : int(code);
+    if (SOURCE_ENCODING == ENCODING_FLOAT) {
+        float f = decode(code, ENCODING_FLOAT, bits, 0.0);
+        index = isnan(f) ? 0 : int(clamp(f, -2147483648.0, 2147483520.0));
+    }
+    return transform_index(index);
+}
+
+vec4 read_color(int pixel, uvec4 codes) {
+#ifdef SOURCE_IMAGE
+    if (CONVOLUTION != 0) return convolve(run_start.xy + ivec2(pixel, 0), region.window.zw);
+#endif
+    if (SOURCE_MODEL == MODEL_INDEX) return index_color(read_index(codes.r));
+    vec4 c = decode_source(codes);
+    if (SOURCE_MODEL == MODEL_CMYK) {
+        c.rgb = cmyk_to_rgb(c.rgb, decode(source_black(pixel), SOURCE_ENCODING, bits_of(SOURCE_K), 0.0));
+    }
+    if (SOURCE_MODEL == MODEL_YCBCR) c.rgb = ycbcr_to_rgb(c.rgb);
+    return c;
+}
+
+uvec4 encode_color(vec4 c, out uint black) {
+    black = 0u;
+    if (TARGET_MODEL == MODEL_LUMINANCE) {
+        precise float sum = c.r + c.g + c.b;
+        c.r = sum;
+    }
+    if (TARGET_MODEL == MODEL_CMYK) {
+        vec4 cmyk = rgb_to_cmyk(saturate(c).rgb);
+        c.rgb = cmyk.rgb;
+        black = encode(cmyk.a, TARGET_ENCODING, bits_of(TARGET_K));
+    }
+    if (TARGET_MODEL == MODEL_YCBCR) c.rgb = rgb_to_ycbcr(saturate(c).rgb);
+    if (CLAMP != 0 && TARGET_ENCODING != ENCODING_UNORM) c = saturate(c);
+    return uvec4(encode(c.r, TARGET_ENCODING, bits_of(TARGET_R)),
+                 encode(c.g, TARGET_ENCODING, bits_of(TARGET_G)),
+                 encode(c.b, TARGET_ENCODING, bits_of(TARGET_B)),
+                 encode(c.a, TARGET_ENCODING, bits_of(TARGET_A)));
+}
+
+uvec4 convert(int pixel, int pixels_left, out uint black) {
+    black = 0u;
+    uvec4 codes = source_codes(pixel);
+    bool defined = source_defined(pixel, pixels_left);
+    if (ARITHMETIC == ARITHMETIC_FIXED) return defined ? recode_pixel(codes) : uvec4(0u);
+    if (ARITHMETIC == ARITHMETIC_COUNT) return encode_counts(codes);
+    if (ARITHMETIC == ARITHMETIC_INDEX) {
+        return uvec4(encode_integer(uint(read_index(codes.r)), TARGET_R));
+    }
+    vec4 c = read_color(pixel, codes);
+    c = after_convolution(before_convolution(defined ? c : vec4(0.0)));
+#ifdef TALLY
+    tally(c);
+#endif
+    return encode_color(c, black);
+}
+
+void main() {
+    ivec4 source = region.source;
+    ivec4 target = region.target;
+    ivec2 size = region.size;
+    ivec3 at = ivec3(gl_GlobalInvocationID) * ivec3(RUN, ROWS, 1);
+#ifndef TALLY
+    if (TILES != 0) {
+        ivec4 tile = ivec4(texelFetch(tiles, region.tile_table + 2 * at.z));
+        target = ivec4(texelFetch(tiles, region.tile_table + 2 * at.z + 1));
+        source = ivec4(tile.xy, 0, 0);
+        size = tile.zw;
+        at.z = 0;
+    }
+#endif
+    int pixels_left = size.x - at.x;
+    if (pixels_left <= 0) return;
+
+    load_operands();
+    for (int end = min(at.y + ROWS, size.y); at.y < end; at.y++) {
+        load_run(source, at);
+        start_run();
+        [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {
+            if (pixel < pixels_left) {
+                uint black;
+                uvec4 codes = convert(pixel, pixels_left, black);
+                store_pixel(target, at, pixel, codes, black);
+            }
+        }
+        store_run(target, at);
+    }
+#ifdef TALLY
+    finish_tally();
+#endif
+}

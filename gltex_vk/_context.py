@@ -20,6 +20,7 @@ from ._spec.pixel_formats import Conventions
 from ._spec.profiles import PROFILES
 from ._state.state import State
 from ._stats import Stats
+from ._validation.errors import out_of_memory
 
 
 class Context:
@@ -154,5 +155,7 @@ class Context:
         except GLError as error:
             error.call = call
             raise
+        except MemoryError as shortage:
+            raise out_of_memory(call, shortage) from None
         except ValueError as error:
             raise ValueError(f"{call}: {error}") from None

@@ -33,10 +33,13 @@ uint run_words[MAX_RUN_WORDS + 1];
 void load_run(ivec4 source, ivec3 at) {
     int row = source.x + at.y * source.y + at.z * source.z;
     if (SOURCE_BITS == 1) {
-        int bit = source.w + at.x;
-        int address = row + (bit >> 3);
-        int shift = 8 * (address & 3) + (LSB_FIRST != 0 ? bit & 7 : 7 - (bit & 7));
-        run_words[0] = texelFetch(source_words, address >> 2).x >> shift;
+        run_words[0] = 0u;
+        [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {
+            int bit = source.w + at.x + pixel;
+            int address = row + (bit >> 3);
+            int shift = 8 * (address & 3) + (LSB_FIRST != 0 ? bit & 7 : 7 - (bit & 7));
+            run_words[0] |= ((texelFetch(source_words, address >> 2).x >> shift) & 1u) << pixel;
+        }
         return;
     }
     int address = row + at.x * (SOURCE_BITS / 8);

@@ -24,7 +24,11 @@ void store_run(ivec4 target, ivec3 at) {}
 #elif defined(TARGET_BUFFER)
 
 // A run fills whole words and rows are padded to whole runs, so no word has two writers.
-layout(set = 1, binding = 2, std430) writeonly buffer Target { uint target_words[]; };
+layout(set = 1, binding = 2, std430) writeonly buffer Words { uint target_words[]; };
+layout(set = 1, binding = 2, std430) writeonly buffer Quads { uvec4 target_quads[]; };
+#ifdef INT64
+layout(set = 1, binding = 2, std430) writeonly buffer Octets { u64vec4 target_octets[]; };
+#endif
 
 const int TARGET_WORDS = RUN * TARGET_BITS / 32;
 uint packed_words[MAX_RUN_WORDS];
@@ -49,11 +53,29 @@ void store_pixel(ivec4 target, ivec3 at, int pixel, uvec4 codes, uint black) {
     put_field(pixel, black, TARGET_K);
 }
 
+uvec2 packed_pair(int i) {
+    return uvec2(swapped(packed_words[i], TARGET_SWAP), swapped(packed_words[i + 1], TARGET_SWAP));
+}
+
 void store_run(ivec4 target, ivec3 at) {
-    int first = (target.x + at.x * (TARGET_BITS / 8) + at.y * target.y + at.z * target.z) >> 2;
-    [[unroll]] for (int i = 0; i < TARGET_WORDS; i++) {
-        target_words[first + i] = swapped(packed_words[i], TARGET_SWAP);
+    int address = target.x + at.x * (TARGET_BITS / 8) + at.y * target.y + at.z * target.z;
+#ifdef INT64
+    [[unroll]] for (int i = 0; i < TARGET_WORDS; i += 8) {
+        target_octets[(address >> 5) + i / 8] = u64vec4(
+            packUint2x32(packed_pair(i)), packUint2x32(packed_pair(i + 2)),
+            packUint2x32(packed_pair(i + 4)), packUint2x32(packed_pair(i + 6)));
     }
+#else
+    if ((TARGET_WORDS & 3) == 0) {
+        [[unroll]] for (int i = 0; i < TARGET_WORDS; i += 4) {
+            target_quads[(address >> 4) + i / 4] = uvec4(packed_pair(i), packed_pair(i + 2));
+        }
+    } else {
+        [[unroll]] for (int i = 0; i < TARGET_WORDS; i++) {
+            target_words[(address >> 2) + i] = swapped(packed_words[i], TARGET_SWAP);
+        }
+    }
+#endif
 }
 
 #else

@@ -32,6 +32,13 @@ layout(push_constant) uniform Region {
 layout(set = 3, binding = 1) uniform utextureBuffer tiles;
 #endif
 
+// Pixels past the end of a row may be converted if they only reach padding.
+#if defined(TARGET_BUFFER) && !defined(TALLY)
+const bool PADDED_TARGET = true;
+#else
+const bool PADDED_TARGET = false;
+#endif
+
 uvec4 recode_pixel(uvec4 codes) {
 #define RECODE(code, from, to, absent) \
     recode(code, SOURCE_ENCODING, bits_of(from), TARGET_ENCODING, bits_of(to), absent)
@@ -134,7 +141,7 @@ void main() {
         load_run(source, at);
         start_run();
         [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {
-            if (pixel < pixels_left) {
+            if (PADDED_TARGET || pixel < pixels_left) {
                 uint black;
                 uvec4 codes = convert(pixel, pixels_left, black);
                 store_pixel(target, at, pixel, codes, black);

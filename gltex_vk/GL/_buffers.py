@@ -43,11 +43,15 @@ def glBindBuffer(target: int, buffer: int) -> None:
     rules.check_target(state, target)
     check_name(buffer)
     objects = state.buffers.objects
-    state.bound_buffers[target] = objects.setdefault(buffer, BufferObject(buffer)) if buffer else None
+    state.bound_buffers[target] = (
+        objects.setdefault(buffer, BufferObject(buffer)) if buffer else None
+    )
 
 
 def _size(size: Any, data: Any) -> int:
-    return client_memory.byte_length(data) if size is None else int(client_memory.numbers(size, 1)[0])
+    return (
+        client_memory.byte_length(data) if size is None else int(client_memory.numbers(size, 1)[0])
+    )
 
 
 @immediate()
@@ -59,7 +63,9 @@ def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) ->
     buffer = rules.bound_buffer(driver.state, target)
     rules.check_usage(usage := client_memory.numbers(usage, 1)[0])
     check_not_negative(size=(size := _size(size, data)))
-    initial = None if client_memory.is_null(data) else client_memory.readable(data, size, None)[:size]
+    initial = (
+        None if client_memory.is_null(data) else client_memory.readable(data, size, None)[:size]
+    )
     buffer.store = driver.backend.new_buffer(size, initial, shared=True) if size else None
     buffer.size, buffer.usage, buffer.mapping = size, usage, None
 

@@ -79,7 +79,9 @@ def glEnd() -> None:
 
 def _push(stack: list[Any], steps: list[attributes.Restore]) -> None:
     if len(stack) == ATTRIBUTE_STACK_DEPTH:
-        raise error(gl.GL_STACK_OVERFLOW, f"the stack already holds {ATTRIBUTE_STACK_DEPTH} entries")
+        raise error(
+            gl.GL_STACK_OVERFLOW, f"the stack already holds {ATTRIBUTE_STACK_DEPTH} entries"
+        )
     stack.append(steps)
 
 
@@ -112,6 +114,7 @@ def glPushClientAttrib(mask: int) -> None:
 @immediate(LEGACY)
 def glPopClientAttrib() -> None:
     _pop(current().state.client_attribute_stack)
+
 
 # fmt: off
 __all__ = [

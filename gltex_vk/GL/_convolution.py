@@ -114,7 +114,9 @@ def _get(target: int, pname: int) -> Any:
         values[gl.GL_MAX_CONVOLUTION_HEIGHT] = MAX_FILTER_SIZE
     if pname in values:
         return values[pname]
-    return stored(look_up(state, "parameter", pname, FILTER_PARAMETERS), state.pixel_modes[target, pname])
+    return stored(
+        look_up(state, "parameter", pname, FILTER_PARAMETERS), state.pixel_modes[target, pname]
+    )
 
 
 @immediate(_CONVOLUTION)
@@ -139,8 +141,12 @@ glConvolutionParameteriEXT = alias(glConvolutionParameteri, "glConvolutionParame
 glConvolutionParameterfEXT = alias(glConvolutionParameterf, "glConvolutionParameterfEXT")
 glConvolutionParameterivEXT = alias(glConvolutionParameteriv, "glConvolutionParameterivEXT")
 glConvolutionParameterfvEXT = alias(glConvolutionParameterfv, "glConvolutionParameterfvEXT")
-glGetConvolutionParameterivEXT = alias(glGetConvolutionParameteriv, "glGetConvolutionParameterivEXT")
-glGetConvolutionParameterfvEXT = alias(glGetConvolutionParameterfv, "glGetConvolutionParameterfvEXT")
+glGetConvolutionParameterivEXT = alias(
+    glGetConvolutionParameteriv, "glGetConvolutionParameterivEXT"
+)
+glGetConvolutionParameterfvEXT = alias(
+    glGetConvolutionParameterfv, "glGetConvolutionParameterfvEXT"
+)
 
 # fmt: off
 __all__ = [

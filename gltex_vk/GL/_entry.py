@@ -13,7 +13,7 @@ from .._commands.driver import Driver, current
 from .._errors import GLError
 from .._spec import enums as gl
 from .._spec.features import ALWAYS
-from .._validation.errors import error, invalid_operation, lacking
+from .._validation.errors import invalid_operation, lacking, out_of_memory
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -85,11 +85,13 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
             return function(*args)
         except GLError as refusal:
             refusal.call = refusal.call or name
-            driver.report(refusal)
+            if not driver.records_errors:
+                raise
+            driver.record_error(refusal.err)
         except MemoryError as shortage:
-            failure = error(gl.GL_OUT_OF_MEMORY, str(shortage) or "the host is out of memory")
-            failure.call = name
-            driver.report(failure)
+            if not driver.records_errors:
+                raise out_of_memory(name, shortage) from None
+            driver.record_error(gl.GL_OUT_OF_MEMORY)
         except (TypeError, ValueError) as misuse:
             if misuse.args and not str(misuse).startswith("gl"):
                 misuse.args = (f"{name}: {misuse}",)

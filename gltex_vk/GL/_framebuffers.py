@@ -58,7 +58,9 @@ def glBindFramebuffer(target: int, framebuffer: int) -> None:
     _bound(target)
     check_name(framebuffer)
     objects = state.framebuffers.objects
-    bound = objects.setdefault(framebuffer, Framebuffer(framebuffer)) if framebuffer else state.window
+    bound = (
+        objects.setdefault(framebuffer, Framebuffer(framebuffer)) if framebuffer else state.window
+    )
     if target != gl.GL_DRAW_FRAMEBUFFER:
         state.read_framebuffer = bound
     if target != gl.GL_READ_FRAMEBUFFER:

@@ -32,7 +32,9 @@ def glHistogram(target: int, width: int, internalformat: int, sink: int) -> None
     fits = table_fits(width, MAX_TABLE_WIDTH, proxy=proxy)
     if not proxy:
         driver.reset_statistic(target)
-    driver.state.statistics[target] = Statistic(internalformat, width, bool(sink)) if fits else Statistic(0)
+    driver.state.statistics[target] = (
+        Statistic(internalformat, width, bool(sink)) if fits else Statistic(0)
+    )
 
 
 @pixel_command(_HISTOGRAM)

@@ -10,6 +10,7 @@ from ._entry import alias, command, immediate
 
 _STORAGE = "GL_ARB_texture_storage"
 
+
 # fmt: off
 @command()
 def glTexImage1D(target: int, level: int, internalformat: int, width: int, border: int,

@@ -98,6 +98,7 @@ def glListBase(base: int) -> None:
     check_name(base)
     current().list_base = base
 
+
 # fmt: off
 __all__ = [
     "glCallList", "glCallLists", "glDeleteLists", "glEndList", "glGenLists", "glIsList",

@@ -33,7 +33,7 @@ def returned(value: Any, dtype: type[np.generic], out: Any = None) -> Any:
     elif np.issubdtype(dtype, np.integer) and array.dtype.kind == "f":
         limits = np.iinfo(dtype)  # type: ignore[type-var]
         scale = limits.max if isinstance(value, Color) else 1
-        array = np.floor(np.nan_to_num(array).clip(-2.0**62, 2.0**62) * scale + 0.5)
+        array = np.floor(np.nan_to_num(array).clip(-(2.0**62), 2.0**62) * scale + 0.5)
         array = array.clip(max(limits.min, -(2**62)), min(limits.max, 2**62))
     with np.errstate(over="ignore"):
         array = array.astype(dtype)
@@ -47,7 +47,9 @@ def returned(value: Any, dtype: type[np.generic], out: Any = None) -> Any:
 def reserve(names: Names[T], count: int) -> range:
     check_not_negative(n=count)
     if count > _MAX_NAMES:
-        raise error(gl.GL_OUT_OF_MEMORY, f"{count} names are more than the {_MAX_NAMES} of one call")
+        raise error(
+            gl.GL_OUT_OF_MEMORY, f"{count} names are more than the {_MAX_NAMES} of one call"
+        )
     return names.generate(count)
 
 

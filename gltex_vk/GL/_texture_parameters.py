@@ -178,7 +178,9 @@ def _set_function(function: int, target: int, count: int, points: Any) -> None:
 
 
 def _get_function(function: int, target: int, out: Any) -> Any:
-    return returned(np.ravel(_function_owner(function, target).parameters[function]), np.float32, out)
+    return returned(
+        np.ravel(_function_owner(function, target).parameters[function]), np.float32, out
+    )
 
 
 @command(_DETAIL)
@@ -201,6 +203,7 @@ def glSharpenTexFuncSGIS(target: int, n: int, points: Any) -> None:
 @immediate(_SHARPEN)
 def glGetSharpenTexFuncSGIS(target: int, points: Any = None) -> Any:
     return _get_function(_SHARPEN_FUNCTION, target, points)
+
 
 # fmt: off
 __all__ = [

@@ -128,7 +128,9 @@ def writable(out: Any, size: int, dtype: DType | None) -> Iterator[memoryview]:
     else:
         view = _raw(out)
         if view.readonly or not view.c_contiguous:
-            raise TypeError(f"the output must be writable and contiguous, unlike this {type(out).__name__}")
+            raise TypeError(
+                f"the output must be writable and contiguous, unlike this {type(out).__name__}"
+            )
         _check_length(view.nbytes, size, "writes")
         yield view.cast("B") if view.nbytes else _EMPTY
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .._errors import ContextError, GLError, PerformanceWarning
+from .._errors import ContextError, PerformanceWarning
 from .._spec import enums as gl
 from .._spec.pixel_formats import Kind
 from .._state.names import Names
@@ -88,10 +88,8 @@ class Driver:
         if transfer.target:
             counters.bytes_downloaded += math.prod(packed_size) * transfer.target.layout.bits // 8
 
-    def report(self, error: GLError) -> None:
-        if not self.records_errors:
-            raise error
-        self.error = self.error or error.err
+    def record_error(self, code: int) -> None:
+        self.error = self.error or code
 
     def advise(self, advice: str | None) -> None:
         if advice and advice not in self._advice_given:

@@ -164,7 +164,9 @@ def copy_tex_image(
     _define(driver, named, number, level, (path, source, size))
 
 
-def tex_storage(driver: Driver, target: int, count: int, requested: int, size: tuple[int, ...]) -> None:
+def tex_storage(
+    driver: Driver, target: int, count: int, requested: int, size: tuple[int, ...]
+) -> None:
     state = driver.state
     kind = TARGETS.get(target) or PROXY_TARGETS.get(target)
     if kind is None or kind.dimensions != len(size):

@@ -28,7 +28,9 @@ def _build(driver: Driver, texture: Texture, faces: range, top: int) -> None:
     chains = {face: [texture.levels[face, base]] for face in faces}
     for face, chain in chains.items():
         while base + len(chain) <= top and (smaller := chain[-1].reduced(texture.target.axes)):
-            chain.append(with_storage(driver, smaller, texture.levels.get((face, base + len(chain)))))
+            chain.append(
+                with_storage(driver, smaller, texture.levels.get((face, base + len(chain))))
+            )
     for face, chain in chains.items():
         for number, (source, level) in enumerate(pairwise(chain), start=base + 1):
             assert source.image is not None and level.image is not None

@@ -18,7 +18,9 @@ from .tables import palette_lookup
 MAX_READ_SIZE = 32768
 
 
-def get_tex_image(driver: Driver, target: int, number: int, format: int, type: int, out: Any) -> Any:
+def get_tex_image(
+    driver: Driver, target: int, number: int, format: int, type: int, out: Any
+) -> Any:
     """No pixel transfer applies (GL 2.1 §6.1.4)."""
     state = driver.state
     named = rules.check_image_target(state, target, None)
@@ -54,4 +56,6 @@ def read_pixels(
         raise error(gl.GL_OUT_OF_MEMORY, f"{width}x{height} is over {MAX_READ_SIZE} pixels a side")
     source, level = framebuffer_source(driver, kind, x, y, width, height)
     path = driver.pixel_path(kind, kind, 2)
-    return pack(driver, Readback(source, (width, height), path, level.format.clamped), format, type, out)
+    return pack(
+        driver, Readback(source, (width, height), path, level.format.clamped), format, type, out
+    )

@@ -46,7 +46,9 @@ def _base_format(state: State, texture: Texture, level: Level) -> int:
     return level.format.base
 
 
-def _pass(state: State, texture: Texture, level: Level, weights: Floats, linear: bool) -> SamplePass:
+def _pass(
+    state: State, texture: Texture, level: Level, weights: Floats, linear: bool
+) -> SamplePass:
     assert level.image is not None
     target, base = texture.target, _base_format(state, texture, level)
     color = np.array(texture.parameters[gl.GL_TEXTURE_BORDER_COLOR])
@@ -56,7 +58,9 @@ def _pass(state: State, texture: Texture, level: Level, weights: Floats, linear:
     sampled = BASE_FORMATS[base].sampled
     return SamplePass(
         level.image,
-        level.format.layout if level.format.kind is Kind.INDEX else level.format.sampled_layout(base),
+        level.format.layout
+        if level.format.kind is Kind.INDEX
+        else level.format.sampled_layout(base),
         weights.astype(np.float32),
         linear,
         tuple(
@@ -70,7 +74,9 @@ def _pass(state: State, texture: Texture, level: Level, weights: Floats, linear:
 
 
 def _magnification_limit(texture: Texture) -> float:
-    mag, min_ = (texture.parameters[p] for p in (gl.GL_TEXTURE_MAG_FILTER, gl.GL_TEXTURE_MIN_FILTER))
+    mag, min_ = (
+        texture.parameters[p] for p in (gl.GL_TEXTURE_MAG_FILTER, gl.GL_TEXTURE_MIN_FILTER)
+    )
     if mag == gl.GL_NEAREST:
         return 0.0
     # GL 2.1 §3.8.9 and the two SGIS specs name different second filters.
@@ -97,12 +103,16 @@ def _level_weights(
 
 
 def enhancement_weight(texture: Texture, function: int, lod: Floats) -> Floats:
-    points = sorted(texture.parameters[function]) or [(0.0, 0.0)]
-    return np.asarray(np.interp(lod, *zip(*points, strict=True)))
+    lods, weights = _finite(sorted(texture.parameters[function]) or [(0.0, 0.0)]).T
+    return np.asarray(np.interp(lod, lods, weights))
 
 
 def _enhancement(
-    state: State, texture: Texture, chain: list[list[Level]], lod: Floats, magnified: NDArray[np.bool_]
+    state: State,
+    texture: Texture,
+    chain: list[list[Level]],
+    lod: Floats,
+    magnified: NDArray[np.bool_],
 ) -> Iterator[SamplePass]:
     """The detail or sharpen pass. Where its conditions fail, the filter is plain LINEAR."""
     parameters, base = texture.parameters, chain[0][0]
@@ -126,7 +136,9 @@ def _enhancement(
         added = parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_ADD
         # A channel that the format lacks is a constant, and gains no detail.
         sampled = BASE_FORMATS[_base_format(state, texture, base)].sampled
-        present = "".join(name for name, source in zip("RGBA", sampled, strict=True) if source != ".")
+        present = "".join(
+            name for name, source in zip("RGBA", sampled, strict=True) if source != "."
+        )
         yield _pass(state, texture, detail, weights * magnified, linear=True)._replace(
             wraps=(Wrap.REPEAT, Wrap.REPEAT, Wrap.LAYER),
             scale=(base.interior[0] * zoom, base.interior[1] * zoom, 1),
@@ -170,7 +182,10 @@ def sample(driver: Driver, target: int, coords: Any, lod: Any) -> NDArray[np.flo
         return np.tile(np.array([0, 0, 0, 1], np.float32), (len(points), 1))
 
     bias, lowest, highest = _finite(
-        [parameters[p] for p in (gl.GL_TEXTURE_LOD_BIAS, gl.GL_TEXTURE_MIN_LOD, gl.GL_TEXTURE_MAX_LOD)]
+        [
+            parameters[p]
+            for p in (gl.GL_TEXTURE_LOD_BIAS, gl.GL_TEXTURE_MIN_LOD, gl.GL_TEXTURE_MAX_LOD)
+        ]
     )
     lods = np.broadcast_to(np.clip(_finite(lod) + bias, lowest, highest), len(points))
     magnified = lods <= _magnification_limit(texture)
@@ -178,7 +193,9 @@ def sample(driver: Driver, target: int, coords: Any, lod: Any) -> NDArray[np.flo
         _pass(state, texture, level, weights, linear)._replace(
             cube_face=face if texture.target.faces else -1
         )
-        for (number, linear), weights in _level_weights(texture, len(chain), lods, magnified).items()
+        for (number, linear), weights in _level_weights(
+            texture, len(chain), lods, magnified
+        ).items()
         if weights.any()
         for face, level in enumerate(chain[number])
     ]

@@ -26,7 +26,9 @@ class _Plan(NamedTuple):
     row_step: int
 
 
-def _plan(driver: Driver, level: Level, kind: Kind, size: tuple[int, ...], dimensions: int) -> _Plan:
+def _plan(
+    driver: Driver, level: Level, kind: Kind, size: tuple[int, ...], dimensions: int
+) -> _Plan:
     state = driver.state
     rules.check_sizes_not_negative(size, -level.borders[0] if state.profile.irix_bounds else 0)
     path = driver.pixel_path(kind, level.format.kind, len(size))
@@ -113,7 +115,9 @@ def tex_sub_image(
     advice = None
     if (machine := state.profile.machine) and len(size) == 2:
         region = (offset, plan.size)
-        advice = machines.check_sub_image_2d(state, machine, texture, number, (format, type), region)
+        advice = machines.check_sub_image_2d(
+            state, machine, texture, number, (format, type), region
+        )
     source = unpack_source(state, rows, pixels)
     if advice:
         driver.advise(advice)

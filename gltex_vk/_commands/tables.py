@@ -53,7 +53,9 @@ def _source(driver: Driver, origin: Origin, size: tuple[int, ...]) -> Memory | T
         return texels._replace(row_step=1)
     format, type, pixels = origin
     type = state.conventions.meant_type(type)
-    return unpack_source(state, check_rows(state, unpack_store(state, pixels), format, type, size), pixels)
+    return unpack_source(
+        state, check_rows(state, unpack_store(state, pixels), format, type, size), pixels
+    )
 
 
 def _entries(array: ColorArray, first: int = 0) -> Memory | None:
@@ -160,7 +162,9 @@ def convolution_filter(
     width, height = (*size, 1)[:2]
     rules.check_filter_size(width, height)
     parts = [(0, (width,)), (width, (height,))] if len(origins) == 2 else [(0, size)]
-    sources = [_source(driver, origin, part[1]) for origin, part in zip(origins, parts, strict=True)]
+    sources = [
+        _source(driver, origin, part[1]) for origin, part in zip(origins, parts, strict=True)
+    ]
     kernel = ColorArray(requested, internal, width, height)
     kernel = _with_storage(driver, kernel, width + height if len(origins) == 2 else width * height)
     path = _own_scale_bias(

@@ -73,7 +73,9 @@ class InternalFormat:
             offsets = [index * slot for index in range(len(bits))]
         fields = dict(zip(BASE_FORMATS[self.base].stored, map(Field, offsets, bits), strict=True))
         model = Model.INDEX if self.kind is Kind.INDEX else Model.RGB
-        return Layout(size, self.encoding, tuple(fields.get(name, ABSENT) for name in "RGBAK"), model)
+        return Layout(
+            size, self.encoding, tuple(fields.get(name, ABSENT) for name in "RGBAK"), model
+        )
 
     def sampled_layout(self, base: int | None = None) -> Layout:
         """The stored bits as texturing sees them: luminance in R, G and B, and so on."""
@@ -81,7 +83,9 @@ class InternalFormat:
         if self.kind is Kind.DEPTH:
             stored["A"] = stored["R"]
         sampled = BASE_FORMATS[base or self.base].sampled
-        return self.layout._replace(fields=(*(stored.get(name, ABSENT) for name in sampled), ABSENT))
+        return self.layout._replace(
+            fields=(*(stored.get(name, ABSENT) for name in sampled), ABSENT)
+        )
 
     def component_bits(self, component: str) -> int:
         names = BASE_FORMATS[self.base].components

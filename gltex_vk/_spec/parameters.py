@@ -182,7 +182,9 @@ FILTERS = (gl.GL_CONVOLUTION_1D, gl.GL_CONVOLUTION_2D, gl.GL_SEPARABLE_2D)
 FILTER_PARAMETERS = {
     gl.GL_CONVOLUTION_BORDER_MODE: _choice(
         ALWAYS,
-        _any_of(gl.GL_REDUCE, gl.GL_CONSTANT_BORDER, gl.GL_REPLICATE_BORDER, gl.GL_IGNORE_BORDER_HP),
+        _any_of(
+            gl.GL_REDUCE, gl.GL_CONSTANT_BORDER, gl.GL_REPLICATE_BORDER, gl.GL_IGNORE_BORDER_HP
+        ),
     ),
     gl.GL_CONVOLUTION_BORDER_COLOR: Parameter(ALWAYS, Value.COLOR, ZEROS),
     gl.GL_CONVOLUTION_FILTER_SCALE: Parameter(ALWAYS, Value.VECTOR, ONES),
@@ -223,5 +225,7 @@ CAPABILITIES = {
     gl.GL_TEXTURE_COLOR_TABLE_SGI: _texturing("GL_SGI_texture_color_table"),
     **dict.fromkeys(FILTERS, _pixel_stage("GL_EXT_convolution")),
     **dict.fromkeys((gl.GL_HISTOGRAM, gl.GL_MINMAX), _pixel_stage("GL_EXT_histogram")),
-    gl.GL_SHARED_TEXTURE_PALETTE_EXT: Capability("GL_EXT_shared_texture_palette", gl.GL_TEXTURE_BIT),
+    gl.GL_SHARED_TEXTURE_PALETTE_EXT: Capability(
+        "GL_EXT_shared_texture_palette", gl.GL_TEXTURE_BIT
+    ),
 }

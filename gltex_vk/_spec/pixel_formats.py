@@ -139,7 +139,9 @@ def memory_layout(
     """The layout of a valid format and type."""
     pixel_format, pixel_type = FORMATS[format], TYPES[type]
     if type == gl.GL_BITMAP:
-        return Layout(1, Encoding.UINT, (Field(0, 1), *[ABSENT] * 4), Model.INDEX, 1, False, lsb_first)
+        return Layout(
+            1, Encoding.UINT, (Field(0, 1), *[ABSENT] * 4), Model.INDEX, 1, False, lsb_first
+        )
 
     size, model, elements = pixel_type.dtype.itemsize, pixel_format.model, pixel_format.elements
     if format == gl.GL_YCRCB_422_SGIX:

@@ -80,4 +80,8 @@ def save_server(state: State, mask: int) -> list[Restore]:
 def save_client(state: State, mask: int) -> list[Restore]:
     if not mask & gl.GL_CLIENT_PIXEL_STORE_BIT:
         return []
-    return [_attributes(state, "pack", "unpack"), _buffer_bindings(state), _hints(state, client=True)]
+    return [
+        _attributes(state, "pack", "unpack"),
+        _buffer_bindings(state),
+        _hints(state, client=True),
+    ]

@@ -53,7 +53,9 @@ def active_table(array: ColorArray | None, enabled: bool) -> Table | None:
 
 def _scale_bias(state: State, names: parameters.ScaleBiasNames) -> ScaleBias:
     modes = state.pixel_modes
-    return ScaleBias(*(tuple(modes[name] for name in side) for side in (names.scales, names.biases)))
+    return ScaleBias(
+        *(tuple(modes[name] for name in side) for side in (names.scales, names.biases))
+    )
 
 
 def _index_stages(state: State, target: Kind) -> dict[str, Any]:

@@ -52,7 +52,9 @@ class PixelStore(NamedTuple):
             subsample=self.subsample,
         )
         width, height, depth = (*size, 1, 1)[:3]
-        row_pitch = -(-layout.row_bytes(self.row_length or width) // self.alignment) * self.alignment
+        row_pitch = (
+            -(-layout.row_bytes(self.row_length or width) // self.alignment) * self.alignment
+        )
         image_pitch = row_pitch * (self.image_height or height)
         offset, first_bit = divmod(self.skip_pixels * layout.bits, 8)
         offset += self.skip_rows * row_pitch

@@ -45,7 +45,8 @@ class Level:
 
     def matches(self, other: "Level | None") -> bool:
         return other is not None and (
-            (self.size, self.borders, self.requested) == (other.size, other.borders, other.requested)
+            (self.size, self.borders, self.requested)
+            == (other.size, other.borders, other.requested)
         )
 
 

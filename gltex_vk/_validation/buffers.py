@@ -57,7 +57,9 @@ def check_access_bits(access: int, length: int) -> None:
     if not access & READ_WRITE:
         raise invalid_operation(f"access {access:#x} asks for neither reading nor writing")
     if access & gl.GL_MAP_READ_BIT and access & _WRITE_ONLY_BITS:
-        raise invalid_operation(f"access {access:#x} reads, so may not invalidate or be unsynchronised")
+        raise invalid_operation(
+            f"access {access:#x} reads, so may not invalidate or be unsynchronised"
+        )
     if access & gl.GL_MAP_FLUSH_EXPLICIT_BIT and not access & gl.GL_MAP_WRITE_BIT:
         raise invalid_operation(f"access {access:#x} flushes, so needs GL_MAP_WRITE_BIT")
 
@@ -65,8 +67,12 @@ def check_access_bits(access: int, length: int) -> None:
 def check_flush(buffer: BufferObject, offset: int, length: int) -> Mapping:
     mapping = buffer.mapping
     if mapping is None or not mapping.access & gl.GL_MAP_FLUSH_EXPLICIT_BIT:
-        raise invalid_operation(f"buffer {buffer.name} is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT")
+        raise invalid_operation(
+            f"buffer {buffer.name} is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT"
+        )
     check_not_negative(offset=offset, length=length)
     if offset + length > mapping.length:
-        raise invalid_value(f"offset {offset} + length {length} is past the mapping, {mapping.length}")
+        raise invalid_value(
+            f"offset {offset} + length {length} is past the mapping, {mapping.length}"
+        )
     return mapping

@@ -33,6 +33,12 @@ def invalid_operation(rule: str) -> GLError:
     return error(gl.GL_INVALID_OPERATION, rule)
 
 
+def out_of_memory(call: str, shortage: MemoryError) -> GLError:
+    failure = error(gl.GL_OUT_OF_MEMORY, str(shortage) or "the host is out of memory")
+    failure.call = call
+    return failure
+
+
 def not_accepted(argument: str, value: int, code: int = gl.GL_INVALID_ENUM) -> GLError:
     return error(code, f"{argument} {enum_name(value)} is not one that this call accepts")
 
@@ -45,13 +51,19 @@ def lacking(state: State, feature: str) -> str:
     return f"needs {feature}, which profile {state.profile.name} lacks"
 
 
-def require(state: State, argument: str, value: int, needs: str, code: int = gl.GL_INVALID_ENUM) -> None:
+def require(
+    state: State, argument: str, value: int, needs: str, code: int = gl.GL_INVALID_ENUM
+) -> None:
     if needs not in state.features:
         raise error(code, f"{argument} {enum_name(value)} {lacking(state, needs)}")
 
 
 def look_up(
-    state: State, argument: str, value: int, table: Mapping[int, Row], code: int = gl.GL_INVALID_ENUM
+    state: State,
+    argument: str,
+    value: int,
+    table: Mapping[int, Row],
+    code: int = gl.GL_INVALID_ENUM,
 ) -> Row:
     row = table.get(value)
     if row is None:
@@ -64,7 +76,7 @@ def check_not_narrowed(state: State, call: str, **arguments: int) -> None:
     for argument, value in arguments.items():
         if value in state.profile.narrowed.get(call, ()):
             raise invalid_enum(
-                f"{argument} {enum_name(value)} is not accepted here in profile {state.profile.name}"
+                f"{argument} {enum_name(value)} is refused here by profile {state.profile.name}"
             )
 
 

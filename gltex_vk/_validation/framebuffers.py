@@ -42,5 +42,7 @@ def read_surface(state: State, kind: Kind) -> Surface | None:
     else:
         return state.window_surfaces.get(WINDOW_BUFFERS[framebuffer.read_buffer])
     if surface is None:
-        raise invalid_operation(f"framebuffer {framebuffer.name} has no {kind.value} buffer to read")
+        raise invalid_operation(
+            f"framebuffer {framebuffer.name} has no {kind.value} buffer to read"
+        )
     return surface

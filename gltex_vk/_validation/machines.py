@@ -38,7 +38,9 @@ def check_image(
     _check_stages(state, machine, path, level.size[0])
     # Refusing these would forbid the last levels of every mipmap chain.
     if level.size[0] % machine.width_step:
-        return f"{machine.name} systems load widths that are multiples of {machine.width_step} faster"
+        return (
+            f"{machine.name} systems load widths that are multiples of {machine.width_step} faster"
+        )
     return None
 
 

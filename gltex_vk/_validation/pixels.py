@@ -20,12 +20,16 @@ def check_format_and_type(state: State, format: int, type: int, *, packing: bool
         pixel_type = look_up(state, "type", type, TYPES)
     if type == gl.GL_BITMAP:
         if format != gl.GL_COLOR_INDEX:
-            raise invalid_enum(f"type GL_BITMAP needs format GL_COLOR_INDEX, not {enum_name(format)}")
+            raise invalid_enum(
+                f"type GL_BITMAP needs format GL_COLOR_INDEX, not {enum_name(format)}"
+            )
         if packing:
             raise not_accepted("type", type)
     if pixel_type.packed and format not in (formats := PACKED_FORMATS[len(pixel_type.packed)]):
         wanted = " or ".join(enum_name(f) for f in formats if FORMATS[f].needs in state.features)
-        raise invalid_operation(f"type {enum_name(type)} needs format {wanted}, not {enum_name(format)}")
+        raise invalid_operation(
+            f"type {enum_name(type)} needs format {wanted}, not {enum_name(format)}"
+        )
     return pixel_format.kind
 
 

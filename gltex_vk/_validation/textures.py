@@ -64,7 +64,9 @@ def check_mutable(texture: Texture) -> None:
         raise invalid_operation(f"texture {texture.name} has immutable storage, from glTexStorage")
 
 
-def check_internal_format(state: State, target: Target, requested: int, code: int) -> InternalFormat:
+def check_internal_format(
+    state: State, target: Target, requested: int, code: int
+) -> InternalFormat:
     machine, known = state.profile.machine, INTERNAL_FORMATS.get(requested)
     if machine and known and known.needs in machine.lacks:
         code = gl.GL_INVALID_ENUM

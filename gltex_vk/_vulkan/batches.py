@@ -81,7 +81,13 @@ class Batches:
         self._promised -= size
         return self.stage(size)
 
-    def record(self, reads: Sequence[Tracked] = (), writes: Sequence[Tracked] = (), *, copying: bool = False) -> Handle:
+    def record(
+        self,
+        reads: Sequence[Tracked] = (),
+        writes: Sequence[Tracked] = (),
+        *,
+        copying: bool = False,
+    ) -> Handle:
         """The command buffer, ready for one command that reads and writes these resources."""
         self.record_deferred()
         batch = self._open or self._begin()

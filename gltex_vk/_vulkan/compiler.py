@@ -16,7 +16,9 @@ from .constants import glsl_header
 _TIMEOUT_SECONDS = 60
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the shaders inside the package; a checkout holds them beside it.
-_SHADERS = _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parent / "shaders"
+_SHADERS = (
+    _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parent / "shaders"
+)
 
 
 def find_compiler() -> str:

@@ -67,7 +67,9 @@ class Copies:
         self._batches = batches
         self._counters = counters
 
-    def _record(self, source: DeviceBuffer | DeviceImage, target: DeviceBuffer | DeviceImage) -> Any:
+    def _record(
+        self, source: DeviceBuffer | DeviceImage, target: DeviceBuffer | DeviceImage
+    ) -> Any:
         commands = self._batches.record((source,), (target,), copying=True)
         self._counters.copies += 1
         return commands
@@ -80,7 +82,12 @@ class Copies:
     ) -> None:
         table = _pointer("VkBufferImageCopy", np.asarray(regions, np.uint32))
         fn.vkCmdCopyBufferToImage(
-            self._record(buffer, image), buffer.handle, image.handle, TRANSFER_TARGET, len(regions), table
+            self._record(buffer, image),
+            buffer.handle,
+            image.handle,
+            TRANSFER_TARGET,
+            len(regions),
+            table,
         )
 
     def to_buffer(self, image: DeviceImage, buffer: DeviceBuffer, region: Region) -> None:
@@ -91,7 +98,10 @@ class Copies:
 
     def between_images(self, transfer: Transfer) -> None:
         source, target = cast(Texels, transfer.source), cast(Texels, transfer.target)
-        source_image, target_image = cast(DeviceImage, source.image), cast(DeviceImage, target.image)
+        source_image, target_image = (
+            cast(DeviceImage, source.image),
+            cast(DeviceImage, target.image),
+        )
         region = (
             *((_COLOR, 0, source.z, transfer.depth), (source.x, source.y, 0)),
             *((_COLOR, 0, target.z, transfer.depth), (target.x, target.y, 0)),
@@ -99,7 +109,13 @@ class Copies:
         )
         commands = self._record(source_image, target_image)
         fn.vkCmdCopyImage(
-            commands, source_image.handle, TRANSFER_SOURCE, target_image.handle, TRANSFER_TARGET, 1, [region]
+            commands,
+            source_image.handle,
+            TRANSFER_SOURCE,
+            target_image.handle,
+            TRANSFER_TARGET,
+            1,
+            [region],
         )
 
     def between_buffers(

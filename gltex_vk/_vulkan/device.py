@@ -33,11 +33,18 @@ class Device:
         self.counters = Counters()
         # The spec demands this extension be enabled wherever it is offered.
         self.extensions = sorted(adapter.extensions() & {"VK_KHR_portability_subset"})
+        self.software = adapter.kind == "software"
+        offered = query("VkPhysicalDeviceFeatures", fn.vkGetPhysicalDeviceFeatures, adapter.handle)
+        # Only to halve the number of stores, which a software device pays for one by one.
+        self.int64 = self.software and bool(offered.shaderInt64)
+        features = vk.VkPhysicalDeviceFeatures(shaderInt64=self.int64)
         queue = vk.VkDeviceQueueCreateInfo(
             queueFamilyIndex=adapter.queue_family, pQueuePriorities=[1.0]
         )
         info = vk.VkDeviceCreateInfo(
-            pQueueCreateInfos=[queue], ppEnabledExtensionNames=self.extensions
+            pQueueCreateInfos=[queue],
+            ppEnabledExtensionNames=self.extensions,
+            pEnabledFeatures=features,
         )
         handle = ffi.new("VkDevice*")
         check(

@@ -34,7 +34,9 @@ class Filtering:
         self._pipelines = pipelines
         self._transfers = transfers
 
-    def reduce(self, source: DeviceImage, target: DeviceImage, borders: tuple[int, int, int]) -> None:
+    def reduce(
+        self, source: DeviceImage, target: DeviceImage, borders: tuple[int, int, int]
+    ) -> None:
         constants = {
             "GROUP_WIDTH": 16,
             "GROUP_HEIGHT": 4,
@@ -77,7 +79,11 @@ class Filtering:
         return colors
 
     def _add_pass(self, step: SamplePass, points: NDArray[np.float32], sums: DeviceBuffer) -> None:
-        constants = {"GROUP_WIDTH": 64, "GROUP_HEIGHT": 1, **layout_constants("SOURCE", step.layout)}
+        constants = {
+            "GROUP_WIDTH": 64,
+            "GROUP_HEIGHT": 1,
+            **layout_constants("SOURCE", step.layout),
+        }
         pipeline = self._pipelines.get("sample", constants, image_source=True, target_format=None)
         image, operands = cast(DeviceImage, step.image), self._transfers.operands
         staging, offset = self._transfers.host.stage_bytes(points.data.cast("B"))

@@ -8,7 +8,6 @@ from .._transfer.description import Memory
 from .batches import STAGING_BLOCK_BYTES, Batches
 from .copies import Copies
 from .memory import Usage
-from .pieces import padded_row
 from .resources import DeviceBuffer, Resources
 
 
@@ -30,7 +29,9 @@ class HostAccess:
             self._copies.zero(buffer)
         return buffer
 
-    def stage_rows(self, source: Memory, width: int, height: int, depth: int, promise: int) -> Memory:
+    def stage_rows(
+        self, source: Memory, width: int, height: int, depth: int, promise: int
+    ) -> Memory:
         """Copy client pixels into the ring, and nothing that lies past the last of them."""
         client = cast(memoryview, source.store)
         row_bytes = source.layout.row_bytes(width, source.first_bit)
@@ -48,12 +49,9 @@ class HostAccess:
             staged._replace(store=ring).as_array(*size)[...] = source.as_array(*size)
         return staged
 
-    def landing(self, buffer: DeviceBuffer, target: Memory, width: int, height: int) -> Memory:
-        """Padded rows in `buffer`, for pixels on their way to `target`."""
-        pitch = padded_row(width, target.layout.bits)
-        return Memory(buffer, target.layout, 0, pitch, pitch * height)
-
-    def deliver_rows(self, landed: Memory, target: Memory, width: int, height: int, depth: int) -> None:
+    def deliver_rows(
+        self, landed: Memory, target: Memory, width: int, height: int, depth: int
+    ) -> None:
         arrived = landed._replace(store=self.read(cast(DeviceBuffer, landed.store)))
         target.as_array(width, height, depth)[...] = arrived.as_array(width, height, depth)
 

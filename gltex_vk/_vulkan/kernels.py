@@ -7,7 +7,9 @@ from weakref import WeakKeyDictionary
 
 from .._transfer.layout import ABSENT, Encoding, Layout, Model
 from .._transfer.operations import Operations, Table
-from .constants import Arithmetic, layout_constants
+from .constants import MAX_RUN_WORDS, Arithmetic, layout_constants
+from .device import Device
+from .pieces import COLUMN_STEP
 from .pipelines import Pipeline, Pipelines
 
 _FIXED_POINT = (Encoding.UNORM, Encoding.SNORM, Encoding.SNORM_BIASED)
@@ -112,21 +114,35 @@ def _arithmetic(job: Job) -> Arithmetic:
     return Arithmetic.FLOAT
 
 
-def _shape(job: Job, software: bool) -> dict[str, int]:
-    """How many pixels an invocation takes.
+def _pixels_filling(size: int, layout: Layout) -> int:
+    """The fewest pixels that make a whole number of `size`-byte units."""
+    return 8 * size // math.gcd(8 * size, layout.bits)
 
-    A GPU wants neighbouring invocations on neighbouring pixels. A software device pays for
-    every invocation and every fetch, so it gets 128-bit fetches and a loop over rows.
-    """
+
+def _run_length(job: Job, software: bool, store_bytes: int) -> int:
     source, target = job.source, job.target
     run = 2 if source.paired or (target and target.paired) else 1
     if target and not job.target_format:
-        run = math.lcm(run, 32 // math.gcd(32, target.bits))
+        run = max(run, _pixels_filling(4, target))
+    if software and source.bits > 1 and job.source_alignment:
+        run = max(run, _pixels_filling(16, source))
+    if software and target and not job.target_format and job.source_alignment:
+        wide = max(run, _pixels_filling(store_bytes, target))
+        if wide <= COLUMN_STEP and wide * max(source.bits, target.bits) <= 32 * MAX_RUN_WORDS:
+            run = wide
+    return run
+
+
+def _shape(job: Job, software: bool, store_bytes: int) -> dict[str, int]:
+    """How many pixels an invocation takes.
+
+    A GPU wants neighbouring invocations on neighbouring pixels. A software device pays for
+    every invocation, fetch and store, so it gets wide ones and a loop over rows.
+    """
+    run = _run_length(job, software, store_bytes)
     alignment = 1
-    if source.bits > 1 and job.source_alignment:
-        if software:
-            run = math.lcm(run, 16 // math.gcd(16, source.bits // 8))
-        alignment = alignment_of(job.source_alignment, run * source.bits // 8)
+    if job.source.bits > 1 and job.source_alignment:
+        alignment = alignment_of(job.source_alignment, run * job.source.bits // 8)
     if software:
         width, height, rows = (2, 4, 4) if job.tiles else (16, 1, 16)
     else:
@@ -141,9 +157,9 @@ def _shape(job: Job, software: bool) -> dict[str, int]:
 
 
 class Kernels:
-    def __init__(self, pipelines: Pipelines, *, software: bool) -> None:
+    def __init__(self, pipelines: Pipelines, device: Device) -> None:
         self._pipelines = pipelines
-        self._software = software
+        self._device = device
         self._known: dict[Job, Pipeline] = {}
 
     def get(self, job: Job) -> Pipeline:
@@ -154,7 +170,7 @@ class Kernels:
 
     def _specialise(self, job: Job) -> Pipeline:
         constants = {
-            **_shape(job, self._software),
+            **_shape(job, self._device.software, 32 if self._device.int64 else 16),
             **layout_constants("SOURCE", job.source),
             **(layout_constants("TARGET", job.target) if job.target else {}),
             **dict(job.stages),
@@ -163,7 +179,11 @@ class Kernels:
             "CLAMP": job.clamp,
             "TILES": job.tiles,
         }
-        defines = ["TARGET_BUFFER"] if job.target and not job.target_format else []
+        defines = []
+        if job.target and not job.target_format:
+            defines.append("TARGET_BUFFER")
+            if self._device.int64 and constants["RUN"] * job.target.bits % 256 == 0:
+                defines.append("INT64")
         if "HISTOGRAM" in constants or "MINMAX" in constants:
             defines.append("TALLY")
         return self._pipelines.get(

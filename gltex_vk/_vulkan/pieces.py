@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from .._transfer.description import Transfer
+from .._transfer.description import Memory, Transfer
+from .._transfer.layout import Layout
+from .._transfer.resources import Buffer
 
 # Pieces start on a multiple of this, which keeps alignment, runs and 4:2:2 pairs intact.
-_COLUMN_STEP = 16
+COLUMN_STEP = 16
 
 
 class Budget(NamedTuple):
@@ -23,13 +25,19 @@ def padded_row(width: int, bits: int) -> int:
     """The pitch of staged rows: whole runs, a leading partial byte, and a multiple of 16."""
     if bits == 1:
         return (width + 7 + 127) // 128 * 16
-    return -(-width // _COLUMN_STEP) * _COLUMN_STEP * bits // 8
+    return -(-width // COLUMN_STEP) * COLUMN_STEP * bits // 8
+
+
+def landing_rows(buffer: Buffer, layout: Layout, width: int, height: int) -> Memory:
+    """Padded rows at the start of `buffer`, for packed pixels on their way elsewhere."""
+    pitch = padded_row(width, layout.bits)
+    return Memory(buffer, layout, 0, pitch, pitch * height)
 
 
 def _largest_box(width: int, height: int, depth: int, budget: Budget) -> tuple[int, int, int]:
     row = padded_row(width, budget.bits)
     if row > budget.size:
-        return (budget.size - 32) * 8 // budget.bits // _COLUMN_STEP * _COLUMN_STEP, 1, 1
+        return (budget.size - 32) * 8 // budget.bits // COLUMN_STEP * COLUMN_STEP, 1, 1
     row_pitch = budget.row_pitch or row
     image = (height - 1) * row_pitch + row
     if image > budget.size:

@@ -14,7 +14,7 @@ from .host import HostAccess
 from .kernels import Kernels, same_bits
 from .memory import Usage
 from .operands import Operands
-from .pieces import Budget, split
+from .pieces import Budget, landing_rows, split
 from .pipelines import Pipeline, Pipelines
 from .resources import DeviceBuffer, DeviceImage, Resources
 from .tiles import MAX_TILE_SIZE, TileMerger
@@ -29,7 +29,8 @@ class Transfers:
         self.copies = Copies(batches, device.counters)
         self.host = HostAccess(resources, batches, self.copies)
         self.operands = Operands(resources, self.host, self.run)
-        self._kernels = Kernels(pipelines, software=device.adapter.kind == "software")
+        self._kernels = Kernels(pipelines, device)
+        self._software = device.software
         self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
         self._tiles = TileMerger(resources, batches, self.copies, self._dispatcher)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
@@ -51,11 +52,12 @@ class Transfers:
                 return self._run_as_tile(transfer, source, target)
         return self._run_in_pieces(transfer)
 
-    def _prepare(self, transfer: Transfer) -> Pipeline | None:
+    def _prepare(self, transfer: Transfer, *, packed: bool = False) -> Pipeline | None:
         """Do all that can fail before any texel changes. Returns no pipeline for a copy."""
         if transfer.operations is None and self._can_copy(transfer):
             return None
-        pipeline = self._kernels.get(job_for(transfer))
+        job = job_for(transfer)
+        pipeline = self._kernels.get(job._replace(target_format=None) if packed else job)
         if transfer.operations:
             self.operands.load(transfer.operations)
         return pipeline
@@ -69,12 +71,13 @@ class Transfers:
                 return False
         if isinstance(source, Memory):
             return isinstance(target, Texels) and (
-                isinstance(source.store, memoryview)
-                or can_copy_rows(source, width, height, depth)
+                isinstance(source.store, memoryview) or can_copy_rows(source, width, height, depth)
             )
         left, bottom, right, top = source.bounds()
         inside = left <= source.x <= right - width and bottom <= source.y <= top - height
-        return inside and source.row_step == 1 and (isinstance(target, Memory) or target.row_step == 1)
+        return (
+            inside and source.row_step == 1 and (isinstance(target, Memory) or target.row_step == 1)
+        )
 
     def _run_as_tile(self, transfer: Transfer, source: Memory, target: Texels) -> str:
         width, height, operations = transfer.width, transfer.height, transfer.operations
@@ -97,20 +100,35 @@ class Transfers:
         self._batches.account(4 * width * height)
         return "compute" if pipeline else "copy"
 
+    def _packs_first(self, transfer: Transfer) -> bool:
+        """On a software device, packing into a buffer and copying beats storing texel by texel."""
+        return (
+            self._software
+            and isinstance(transfer.target, Texels)
+            and not cast(DeviceImage, transfer.target.image).widened
+            and transfer.width > MAX_TILE_SIZE
+        )
+
     def _run_in_pieces(self, transfer: Transfer) -> str:
-        pipeline = self._prepare(transfer)
+        packed = self._packs_first(transfer)
+        pipeline = self._prepare(transfer, packed=packed)
+        packed = packed and pipeline is not None
         if isinstance(transfer.target, Texels):
             self._skip_needless_clear(transfer, transfer.target)
-        for piece in split(transfer, self._budgets(transfer)):
+        for piece in split(transfer, self._budgets(transfer, packed)):
             source, target, width, height, depth, _, _ = piece
             if isinstance(source, Memory) and isinstance(source.store, memoryview):
                 piece = piece._replace(source=self.host.stage_rows(source, width, height, depth, 0))
             if isinstance(target, Memory):
                 self._pack(piece, target, pipeline)
-            elif pipeline:
-                self._dispatcher.convert(piece, pipeline)
-            else:
+            elif pipeline is None:
                 self._copy_to_image(piece)
+            elif packed and target:
+                landing = landing_rows(self._scratch, target.layout, width, height)
+                self._dispatcher.convert(piece._replace(target=landing), pipeline)
+                self._copy_to_image(piece._replace(source=landing))
+            else:
+                self._dispatcher.convert(piece, pipeline)
             self._batches.account(4 * width * height * depth)
         return "compute" if pipeline else "copy"
 
@@ -119,7 +137,7 @@ class Transfers:
         if image.needs_clearing and transfer[2:5] == (image.width, image.height, image.depth):
             image.needs_clearing = False
 
-    def _budgets(self, transfer: Transfer) -> list[Budget]:
+    def _budgets(self, transfer: Transfer, packed: bool) -> list[Budget]:
         source, target = transfer.source, transfer.target
         budgets = []
         if isinstance(source, Memory):
@@ -128,7 +146,7 @@ class Transfers:
             else:
                 pitches = source.row_pitch, source.image_pitch
                 budgets.append(Budget(self._resources.reach, source.layout.bits, *pitches))
-        if isinstance(target, Memory):
+        if target and (packed or isinstance(target, Memory)):
             budgets.append(Budget(self.piece_bytes, target.layout.bits))
         return budgets
 
@@ -141,14 +159,16 @@ class Transfers:
         self.copies.to_image(
             cast(DeviceBuffer, source.store),
             cast(DeviceImage, target.image),
-            [region] if target.row_step == 1 else row_regions(region, source.row_pitch, target.row_step),
+            [region]
+            if target.row_step == 1
+            else row_regions(region, source.row_pitch, target.row_step),
         )
 
     def _pack(self, piece: Transfer, target: Memory, pipeline: Pipeline | None) -> None:
         size = piece.width, piece.height, piece.depth
         client = isinstance(target.store, memoryview)
         buffer = self._readback if client else self._scratch
-        landing = self.host.landing(buffer, target, piece.width, piece.height)
+        landing = landing_rows(buffer, target.layout, piece.width, piece.height)
         if pipeline:
             self._dispatcher.convert(piece._replace(target=landing), pipeline)
         else:

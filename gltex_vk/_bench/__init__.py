@@ -1,0 +1,1 @@
+"""Measuring upload paths against other implementations."""

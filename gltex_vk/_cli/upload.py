@@ -1,0 +1,212 @@
+"""gltex-vk upload"""
+
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .._context import Context
+from .._files.images import encode_png, read_image
+from .._files.output import check_writable, write_whole
+from .._files.picture import FileError, Picture
+from .._files.raw import read_raw
+from .._spec import enums as gl
+from .._spec.internal_formats import INTERNAL_FORMATS
+from .._spec.pixel_formats import FORMATS, TYPES
+from .._spec.profiles import PROFILES
+from .._validation.pixels import check_format_and_type
+from . import options
+from .assemble import Placement, assemble
+
+_RAW = "Raw dumps"
+_PLACING = "Placing"
+# The usual names of 4:2:2 dumps -> format and subsample rate.
+_VIDEO_FORMATS = {
+    "uyvy": (gl.GL_YCRCB_422_SGIX, gl.GL_PIXEL_SUBSAMPLE_4444_SGIX),
+    "yuyv": (gl.GL_YCRCB_444_SGIX, gl.GL_PIXEL_SUBSAMPLE_4242_SGIX),
+    "yuy2": (gl.GL_YCRCB_444_SGIX, gl.GL_PIXEL_SUBSAMPLE_4242_SGIX),
+}
+# A dump of indices would need a palette as well.
+_DUMP_FORMATS = FORMATS.keys() - {gl.GL_COLOR_INDEX}
+
+
+class ByteOrder(StrEnum):
+    little = "little"
+    big = "big"
+
+
+def _dump_shape(
+    size: str, format: str | None, type: str | None, alignment: int, row_length: int, big: bool
+) -> Picture:
+    if format is None:
+        raise typer.BadParameter("a raw dump needs --format as well", param_hint="--size")
+    width, height = options.parse_numbers(size, "WxH", "--size")
+    pixel_format, subsample = _VIDEO_FORMATS.get(format.lower()) or (
+        options.parse_enum(format, _DUMP_FORMATS, "--format"),
+        gl.GL_PIXEL_SUBSAMPLE_4444_SGIX,
+    )
+    pixel_type = options.parse_enum(type or "UNSIGNED_BYTE", TYPES, "--type")
+    if alignment not in (1, 2, 4, 8):
+        raise typer.BadParameter(f"{alignment} is not 1, 2, 4 or 8", param_hint="--alignment")
+    if 0 < row_length < width:
+        raise typer.BadParameter(f"{row_length} is less than the width", param_hint="--row-length")
+    return Picture(
+        b"", width, height, pixel_format, pixel_type, alignment, row_length, big, subsample
+    )
+
+
+def _read(
+    path: Path, decode: Callable[[bytes], Picture], region: tuple[int, ...] | None
+) -> Placement:
+    try:
+        picture = decode(path.read_bytes())
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}") from None
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from None
+    x, y, width, height = region = region or (0, 0, picture.width, picture.height)
+    if not (0 < width <= picture.width - x and 0 < height <= picture.height - y):
+        raise FileError(
+            f"{path}: --region is empty or outside its {picture.width}x{picture.height} pixels"
+        )
+    return Placement(picture, region, 0, 0)
+
+
+def _as_fields(fields: list[Placement], at: list[tuple[int, ...]]) -> list[Placement]:
+    (width, height), (other_width, other_height) = (field.region[2:] for field in fields)
+    if width != other_width or not 0 <= height - other_height <= 1:
+        raise FileError(
+            f"fields of {width}x{height} and {other_width}x{other_height} do not make a frame"
+        )
+    x, y = at[0] if at else (0, 0)
+    return [field._replace(x=x, y=y + parity) for parity, field in enumerate(fields)]
+
+
+def _side_by_side(pictures: list[Placement], at: list[tuple[int, ...]]) -> list[Placement]:
+    placed, x, y = [], 0, 0
+    for index, picture in enumerate(pictures):
+        if at:
+            x, y = at[index]
+        placed.append(picture._replace(x=x, y=y))
+        x += picture.region[2]
+    return placed
+
+
+def upload(
+    sources: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="SRC...", readable=False, help="SGI images, what Pillow opens, or raw dumps."
+        ),
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", readable=False, help="The PNG to write.")
+    ],
+    internal_format: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Such as RGB5_A1. By default nothing is lost."),
+    ] = None,
+    interlace: Annotated[
+        bool, typer.Option("--interlace", help="Weave two fields; the first has the top row.")
+    ] = False,
+    pbo: Annotated[bool, typer.Option("--pbo", help="Upload through a pixel buffer.")] = False,
+    profile: options.Profile = "compat",
+    device: options.Device = None,
+    region: Annotated[
+        str | None,
+        typer.Option(
+            metavar="X,Y,W,H",
+            help="Upload only this part of each source, counted from its top left.",
+            rich_help_panel=_PLACING,
+        ),
+    ] = None,
+    at: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="X,Y",
+            help="Where a source goes; once for each. By default they stand side by side.",
+            rich_help_panel=_PLACING,
+        ),
+    ] = None,
+    texture_size: Annotated[
+        str | None,
+        typer.Option(metavar="WxH", help="By default, just enough.", rich_help_panel=_PLACING),
+    ] = None,
+    size: Annotated[
+        str | None,
+        typer.Option(metavar="WxH", help="Read the sources as raw dumps.", rich_help_panel=_RAW),
+    ] = None,
+    format: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Such as RGB or ABGR; UYVY or YUYV for 4:2:2.",
+            rich_help_panel=_RAW,
+        ),
+    ] = None,
+    type: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Such as 5_6_5. By default UNSIGNED_BYTE.", rich_help_panel=_RAW
+        ),
+    ] = None,
+    alignment: Annotated[
+        int, typer.Option(help="Of each row, in bytes.", rich_help_panel=_RAW)
+    ] = 1,
+    row_length: Annotated[
+        int, typer.Option(min=0, help="In pixels, if more than the width.", rich_help_panel=_RAW)
+    ] = 0,
+    byte_order: Annotated[
+        ByteOrder, typer.Option(case_sensitive=False, rich_help_panel=_RAW)
+    ] = ByteOrder.little,
+    bottom_up: Annotated[
+        bool,
+        typer.Option("--bottom-up", help="The first row is the bottom one.", rich_help_panel=_RAW),
+    ] = False,
+) -> None:
+    """Put pictures through a texture on the Vulkan device, and save what it then holds."""
+    big = byte_order is ByteOrder.big
+    if size is None and (format or type or alignment != 1 or row_length or big or bottom_up):
+        raise typer.BadParameter("the options for raw dumps need it", param_hint="--size")
+    if interlace and len(sources) != 2:
+        raise typer.BadParameter(
+            f"it needs two sources, not {len(sources)}", param_hint="--interlace"
+        )
+    if at and len(at) != (1 if interlace else len(sources)):
+        raise typer.BadParameter("give it once for each source or frame", param_hint="--at")
+    if output.suffix.lower() not in (".png", ""):
+        raise typer.BadParameter("the output is a PNG, so name it .png", param_hint="--output")
+    shape = _dump_shape(size, format, type, alignment, row_length, big) if size else None
+    internal = (
+        options.parse_enum(internal_format, INTERNAL_FORMATS, "--internal-format")
+        if internal_format
+        else None
+    )
+    corners = [options.parse_numbers(corner, "X,Y", "--at") for corner in at or ()]
+    part = options.parse_numbers(region, "X,Y,W,H", "--region") if region else None
+    whole = options.parse_numbers(texture_size, "WxH", "--texture-size") if texture_size else None
+    check_writable(output)
+
+    with Context(profile, device=device) as context:
+        state = context._driver.state
+
+        def decode(data: bytes) -> Picture:
+            if shape is None:
+                return read_image(data)
+            check_format_and_type(state, shape.format, shape.type)
+            return read_raw(data, shape, bottom_up=bottom_up)
+
+        pictures = [_read(source, decode, part) for source in sources]
+        placed = (_as_fields if interlace else _side_by_side)(pictures, corners)
+        needed = (
+            max(p.x + p.region[2] for p in placed),
+            max(p.y + (p.region[3] - 1) * (1 + interlace) + 1 for p in placed),
+        )
+        if whole and (whole[0] < needed[0] or whole[1] < needed[1]):
+            raise FileError(f"--texture-size is less than the {needed[0]}x{needed[1]} needed")
+        pixels = assemble(
+            placed, whole or needed, internal, PROFILES[profile], interlace=interlace, pbo=pbo
+        )
+    write_whole(output, encode_png(pixels))

@@ -1,0 +1,31 @@
+"""Writing a file whole or not at all."""
+
+import os
+from pathlib import Path
+
+from .picture import FileError
+
+
+def check_writable(path: Path) -> None:
+    """Fail before long work rather than after it."""
+    if path.is_dir():
+        raise FileError(f"{path}: it is a directory")
+    if not path.resolve().parent.is_dir():
+        raise FileError(f"{path}: there is no directory {path.parent}")
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    check_writable(path)
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        draft = target.with_name(f".gltex-vk-{os.getpid()}.part")
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileError(f"{path}: it cannot be written: {error.strerror}") from None

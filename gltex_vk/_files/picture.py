@@ -1,0 +1,47 @@
+"""A picture as GL would be handed it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._spec import enums as gl
+
+# Checked before decoding, as a small file can promise gigabytes.
+MAX_PIXELS = 1 << 26
+_FORMATS = (gl.GL_LUMINANCE, gl.GL_LUMINANCE_ALPHA, gl.GL_RGB, gl.GL_RGBA)
+_TYPES = {"u1": gl.GL_UNSIGNED_BYTE, "u2": gl.GL_UNSIGNED_SHORT, "f4": gl.GL_FLOAT}
+
+
+class FileError(Exception):
+    """A file cannot be used. The message gives the cause."""
+
+
+class Picture(NamedTuple):
+    """Rows from the top down, with the pixel store state that describes them."""
+
+    data: bytes
+    width: int
+    height: int
+    format: int
+    type: int
+    alignment: int = 1
+    row_length: int = 0
+    swap_bytes: bool = False
+    subsample: int = gl.GL_PIXEL_SUBSAMPLE_4444_SGIX
+
+
+def check_size(width: int, height: int) -> None:
+    if min(width, height) < 1:
+        raise FileError(f"its size is {width}x{height}, so it has no pixels")
+    if width * height > MAX_PIXELS:
+        raise FileError(f"its size is {width}x{height}, over the limit of {MAX_PIXELS:,} pixels")
+
+
+def from_array(pixels: NDArray[Any]) -> Picture:
+    height, width, channels = np.atleast_3d(pixels).shape
+    pixel_type = _TYPES[pixels.dtype.str[1:]]
+    swap_bytes = not pixels.dtype.isnative
+    return Picture(
+        pixels.tobytes(), width, height, _FORMATS[channels - 1], pixel_type, swap_bytes=swap_bytes
+    )

@@ -3,16 +3,19 @@
 from . import GL
 from ._context import Context
 from ._errors import ContextError, DeviceError, GLError, PerformanceWarning
+from ._profiling import Call, Profile
 from ._stats import Stats
 from ._version import __version__
 
 __all__ = [
     "GL",
+    "Call",
     "Context",
     "ContextError",
     "DeviceError",
     "GLError",
     "PerformanceWarning",
+    "Profile",
     "Stats",
     "__version__",
 ]

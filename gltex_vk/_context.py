@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._commands import sampling, window
 from ._commands.driver import Driver, this_thread
 from ._errors import ContextError, GLError
+from ._profiling import Profile, Profiler
 from ._spec import enums as gl
 from ._spec.pixel_formats import Conventions
 from ._spec.profiles import PROFILES
@@ -52,6 +53,8 @@ class Context:
         backend = Backend(device)
         conventions = Conventions(rules.signed, bool(big_endian_words), bool(swapped_packed_tokens))
         state = State(rules, backend.limits, conventions)
+        if not backend.adapter.timestamp_bits:
+            state.features -= {"GL_ARB_timer_query"}
         self._driver = Driver(state, backend, records_errors=errors == "record")
         self._previous: Driver | None = None
         # While it is current the driver outlives this object, and so does the device.
@@ -122,6 +125,21 @@ class Context:
         """
         with self._call("sample") as driver:
             return sampling.sample(driver, int(target), coords, lod)
+
+    @contextlib.contextmanager
+    def profiling(self) -> Iterator[Profile]:
+        """Measure each GL call made inside. Small uploads are not merged meanwhile."""
+        driver = self._usable("profiling")
+        if driver.profiler:
+            raise ContextError("profiling: the context is already being profiled")
+        profile = Profile(self.device_name, self.is_software)
+        driver.profiler = profiler = Profiler(driver)
+        try:
+            yield profile
+        finally:
+            driver.profiler = None
+            if not driver.closed:
+                profile.calls = profiler.collect()
 
     @property
     def stats(self) -> Stats:

@@ -13,5 +13,6 @@ from ._images import *
 from ._lists import *
 from ._matrices import *
 from ._pixels import *
+from ._queries import *
 from ._texture_parameters import *
 from ._textures import *

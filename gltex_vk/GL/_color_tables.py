@@ -10,8 +10,8 @@ from .._commands.driver import current
 from .._commands.tables import FromFramebuffer, FromMemory
 from .._spec import enums as gl
 from .._spec.parameters import COLOR_TABLES, TABLE_PARAMETERS
-from .._validation.errors import look_up, not_accepted
-from .._validation.imaging import check_table_target, check_target
+from .._validation.errors import check_target, look_up, not_accepted
+from .._validation.imaging import check_table_target
 from .._validation.values import checked_value
 from ._entry import alias, immediate, pixel_command
 from ._results import returned

@@ -12,8 +12,7 @@ from .._spec import enums as gl
 from .._spec.parameters import FILTER_PARAMETERS, FILTERS
 from .._state.imaging import ColorArray
 from .._transfer.operations import MAX_FILTER_SIZE
-from .._validation.errors import look_up
-from .._validation.imaging import check_target
+from .._validation.errors import check_target, look_up
 from .._validation.values import check_scalar_call, checked_value, is_vector
 from ._entry import alias, immediate, pixel_command
 from ._results import returned, stored

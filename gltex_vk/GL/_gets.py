@@ -119,6 +119,7 @@ _GETTERS: dict[int, Getter] = {
     gl.GL_BLUE_BITS: _framebuffer_bits("B", Kind.COLOR),
     gl.GL_ALPHA_BITS: _framebuffer_bits("A", Kind.COLOR),
     gl.GL_DEPTH_BITS: _framebuffer_bits("D", Kind.DEPTH),
+    gl.GL_TIMESTAMP: ("GL_ARB_timer_query", lambda d: d.backend.now().nanoseconds_since(None)),
     gl.GL_NUM_EXTENSIONS: (MODERN, lambda driver: len(_extensions(driver))),
     **{pname: _store(row) for pname, row in parameters.STORE_PARAMETERS.items()},
     **{

@@ -12,8 +12,8 @@ from .._state.imaging import Statistic
 from .._transfer.description import Memory
 from .._transfer.layout import ABSENT, Encoding, plain_layout
 from .._transfer.operations import MAX_TABLE_WIDTH, MINMAX_BYTES
-from .._validation.errors import not_accepted
-from .._validation.imaging import check_imaging_format, check_target, table_fits
+from .._validation.errors import check_target, not_accepted
+from .._validation.imaging import check_imaging_format, table_fits
 from .._validation.pixels import check_color_format
 from ._entry import alias, immediate, pixel_command
 from ._results import returned

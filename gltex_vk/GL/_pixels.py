@@ -13,8 +13,7 @@ from .._spec import parameters
 from .._spec.features import LEGACY
 from .._spec.names import enum_name
 from .._transfer.operations import MAX_TABLE_WIDTH
-from .._validation.errors import invalid_value, is_power_of_two, look_up
-from .._validation.imaging import check_target
+from .._validation.errors import check_target, invalid_value, is_power_of_two, look_up
 from .._validation.pixels import check_buffer_access
 from .._validation.values import checked_value
 from ._entry import alias, immediate, pixel_command

@@ -9,6 +9,7 @@ import typer
 from .._errors import DeviceError, GLError
 from .._files.picture import FileError
 from .._version import __version__
+from .bench import bench
 from .info import info
 from .upload import upload
 
@@ -19,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(upload)
+app.command()(bench)
 app.command()(info)
 
 

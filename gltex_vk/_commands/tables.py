@@ -12,7 +12,7 @@ from .._state.textures import Texture
 from .._transfer.description import Memory, Texels
 from .._transfer.operations import Operations, ScaleBias
 from .._validation import imaging as rules
-from .._validation.errors import check_not_negative, invalid_value
+from .._validation.errors import check_not_negative, check_target, invalid_value
 from .._validation.pixels import check_color_format, check_rows
 from .driver import Driver
 from .pixel_io import (
@@ -176,7 +176,7 @@ def convolution_filter(
 
 
 def get_convolution_filter(driver: Driver, target: int, where: FromMemory) -> Any:
-    rules.check_target(target, gl.GL_CONVOLUTION_1D, gl.GL_CONVOLUTION_2D)
+    check_target(target, gl.GL_CONVOLUTION_1D, gl.GL_CONVOLUTION_2D)
     kernel = driver.state.arrays.get(target, ColorArray())
     size = (kernel.width,) if target == gl.GL_CONVOLUTION_1D else (kernel.width, kernel.height)
     return _read(driver, kernel, 0, size, where)
@@ -185,7 +185,7 @@ def get_convolution_filter(driver: Driver, target: int, where: FromMemory) -> An
 def get_separable_filter(
     driver: Driver, target: int, row: FromMemory, column: FromMemory
 ) -> tuple[Any, Any]:
-    rules.check_target(target, gl.GL_SEPARABLE_2D)
+    check_target(target, gl.GL_SEPARABLE_2D)
     kernel = driver.state.arrays.get(target, ColorArray())
     return (
         _read(driver, kernel, 0, (kernel.width,), row),

@@ -67,7 +67,7 @@ _SGI = _extensions("""
 """)
 _MODERN = _extensions("""
     ARB_half_float_pixel ARB_map_buffer_range ARB_pixel_buffer_object ARB_texture_rg
-    ARB_texture_storage EXT_bgra EXT_texture_array
+    ARB_texture_storage ARB_timer_query EXT_bgra EXT_texture_array
 """)
 _COMPAT_ONLY = _extensions("""
     ARB_depth_texture ARB_imaging ARB_multitexture ARB_texture_cube_map ARB_texture_float

@@ -17,6 +17,7 @@ from .framebuffers import Framebuffer, Surface
 from .imaging import ColorArray, Statistic
 from .names import Names
 from .pixel_store import PixelStore
+from .queries import Query
 from .textures import Texture, Unit
 
 UNIT_COUNT = 32
@@ -89,6 +90,9 @@ class State:
         self.tally: Buffer | None = None
         self.matrix_mode = gl.GL_MODELVIEW
         self.matrices = {mode: [np.identity(4)] for mode in MATRIX_MODES}
+
+        self.queries: Names[Query] = Names()
+        self.active_query: Query | None = None
 
         self.attribute_stack: list[Any] = []
         self.client_attribute_stack: list[Any] = []

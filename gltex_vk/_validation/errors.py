@@ -94,3 +94,8 @@ def check_name(name: int) -> None:
 def is_power_of_two(value: int) -> bool:
     """Zero counts, as it does in GL's size rules."""
     return value >= 0 and value & (value - 1) == 0
+
+
+def check_target(target: int, *accepted: int) -> None:
+    if target not in accepted:
+        raise not_accepted("target", target)

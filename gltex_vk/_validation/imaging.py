@@ -87,8 +87,3 @@ def check_filter_size(width: int, height: int) -> None:
     for name, length in (("width", width), ("height", height)):
         if not 0 <= length <= MAX_FILTER_SIZE:
             raise invalid_value(f"{name} is {length}, outside 0 to {MAX_FILTER_SIZE}")
-
-
-def check_target(target: int, *accepted: int) -> None:
-    if target not in accepted:
-        raise not_accepted("target", target)

@@ -14,6 +14,7 @@ from .filtering import Filtering
 from .instance import choose_adapter, instance
 from .pipelines import Pipelines
 from .resources import DeviceBuffer, DeviceImage, Resources
+from .timestamps import Timestamp
 from .transfers import Transfers
 
 
@@ -38,6 +39,11 @@ class Backend:
         self.flush = batches.submit
         self.finish = batches.finish
         self.close = device.close
+
+    def now(self) -> Timestamp:
+        stamp = self.batches.timestamp()
+        self.finish()
+        return stamp
 
     def new_image(self, layout: Layout, width: int, height: int, depth: int) -> Image:
         self.batches.poll()

@@ -1,0 +1,109 @@
+"""Running cases against the contestants, which gives the report."""
+
+import contextlib
+import datetime
+import os
+import platform
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._errors import DeviceError
+from .._version import __version__
+from .cases import Case
+from .contestants import OURS, ZINK, Contestant, Unavailable
+from .expected import Expected
+
+if TYPE_CHECKING:
+    from .._vulkan.instance import Adapter
+
+REPORT_VERSION = 1
+_WARM_UP_ROUNDS = 2
+Report = dict[str, Any]
+
+
+def _zink_environment(adapter: "Adapter") -> dict[str, str]:
+    environment = {"GALLIUM_DRIVER": "zink", "MESA_LOADER_DRIVER_OVERRIDE": "zink"}
+    if adapter.kind == "software":
+        return environment | {"LIBGL_ALWAYS_SOFTWARE": "1"}
+    ids = f"{adapter.properties.vendorID:x}:{adapter.properties.deviceID:x}"
+    return environment | {"MESA_VK_DEVICE_SELECT": ids}
+
+
+def _start(name: str, adapter: "Adapter") -> Contestant:
+    environment = _zink_environment(adapter) if name == ZINK else {}
+    contestant = Contestant(name, str(adapter.index), environment)
+    renderer = contestant.description
+    if name == ZINK and not (renderer.startswith("zink") and adapter.name in renderer):
+        contestant.close()
+        raise Unavailable(f"asking for Zink on this device gave {renderer}")
+    return contestant
+
+
+def _summary(seconds: list[float]) -> dict[str, float]:
+    low, median, high = np.percentile(seconds, [25, 50, 75]) * 1000
+    return {"median_ms": float(median), "q1_ms": float(low), "q3_ms": float(high)}
+
+
+def _measure(case: Case, contestants: list[Contestant], rounds: int) -> dict[str, Any]:
+    expected = Expected(case)
+    results: dict[str, Any] = {}
+    times: dict[Contestant, list[float]] = {}
+    for contestant in contestants:
+        try:
+            texels = contestant.prepare(case)
+            if texels is not None and (wrong := expected.wrong_texels(texels)):
+                raise Unavailable(f"{wrong} wrong texels")
+            times[contestant] = []
+        except Unavailable as reason:
+            results[contestant.name] = {"skipped": str(reason)}
+    # Taking turns, with a rotating start, spreads drift and cache effects over all.
+    for round_number in range(_WARM_UP_ROUNDS + rounds):
+        order = list(times)
+        for index in range(len(order)):
+            contestant = order[(index + round_number) % len(order)]
+            try:
+                times[contestant].append(contestant.run())
+            except Unavailable as reason:
+                results[contestant.name] = {"skipped": str(reason)}
+                del times[contestant]
+    for contestant, seconds in times.items():
+        results[contestant.name] = _summary(seconds[_WARM_UP_ROUNDS:])
+        if contestant.name == OURS:
+            path, device_time = contestant.profile()
+            results[OURS] |= {"path": path, "device_ms": device_time and device_time * 1000}
+    return {"name": case.name, **case._asdict(), "results": results}
+
+
+def run(
+    cases: Sequence[Case],
+    adapter: "Adapter",
+    peers: Sequence[str],
+    rounds: int,
+    on_case: Callable[[Case], None],
+) -> Report:
+    report: Report = {
+        "version": REPORT_VERSION,
+        "gltex_vk": __version__,
+        "date": datetime.date.today().isoformat(),
+        "device": {"name": adapter.name, "software": adapter.kind == "software"},
+        "host": {"machine": platform.machine(), "cores": os.cpu_count()},
+        "rounds": rounds,
+        "contestants": {},
+        "cases": [],
+    }
+    with contextlib.ExitStack() as stack:
+        contestants = []
+        for name in (OURS, *peers):
+            try:
+                contestants.append(stack.enter_context(contextlib.closing(_start(name, adapter))))
+                report["contestants"][name] = {"description": contestants[-1].description}
+            except Unavailable as reason:
+                if name == OURS:
+                    raise DeviceError(str(reason)) from None
+                report["contestants"][name] = {"missing": str(reason)}
+        for case in cases:
+            on_case(case)
+            report["cases"].append(_measure(case, contestants, rounds))
+    return report

@@ -112,10 +112,10 @@ class Profiler:
         self._backend.finish()
         pending, self._pending, zero = self._pending, [], self._device_zero
         calls = []
-        for *measured, stamps in pending:
+        for call in pending:
             spans = tuple(
                 (start.nanoseconds_since(zero), end.nanoseconds_since(start))
-                for start, end in zip(stamps[::2], stamps[1::2], strict=True)
+                for start, end in zip(call.stamps[::2], call.stamps[1::2], strict=True)
             )
-            calls.append(Call(*measured, spans if zero else None))
+            calls.append(Call(*call[:5], spans if zero else None))
         return calls

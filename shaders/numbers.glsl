@@ -12,6 +12,11 @@ bvec4 channel_mask(int bits) { return notEqual(ivec4(bits) & ivec4(1, 2, 4, 8), 
 
 // code * ones(to) / ones(from), rounded to nearest or down. The divisor is odd: no ties.
 uint rescale(uint code, int from, int to, bool nearest) {
+    if (nearest && to % from != 0 && (2 * from + to <= 32 || (from == 16 && to == 8))) {
+        // The factor's error is less than the distance from any quotient to a tie.
+        uint factor = ((ones(to) << (32 - to)) + (ones(from) >> 1)) / ones(from);
+        return (code * factor + (1u << (31 - to))) >> (32 - to);
+    }
     // ones(to) = repeats * ones(from) + ones(rest)
     int rest = to % from;
     uint whole = code * ((ones(to) - ones(rest)) / ones(from));

@@ -2,8 +2,8 @@
 //
 //     memory or image -> codes -> [colour or index -> stages] -> codes -> image or memory
 //
-// An invocation handles a run of RUN neighbouring pixels in each of ROWS rows. The z axis of the
-// dispatch counts slices, or with TILES the small regions that were merged into it.
+// An invocation takes a run of RUN neighbouring pixels, and a workgroup takes STEPS such steps
+// along its rows. The z axis counts slices, or with TILES the regions merged into the dispatch.
 #version 450
 #extension GL_GOOGLE_include_directive : require
 #include "common.glsl"
@@ -22,7 +22,7 @@ layout(push_constant) uniform Region {
 #include "stages.glsl"
 #include "source.glsl"
 #include "target.glsl"
-#ifdef SOURCE_IMAGE
+#if defined(SOURCE_IMAGE) && defined(STAGES)
 #include "convolution.glsl"
 #endif
 #ifdef TALLY
@@ -71,7 +71,7 @@ int read_index(uint code) {
 }
 
 vec4 read_color(int pixel, uvec4 codes) {
-#ifdef SOURCE_IMAGE
+#if defined(SOURCE_IMAGE) && defined(STAGES)
     if (CONVOLUTION != 0) return convolve(run_start.xy + ivec2(pixel, 0), region.window.zw);
 #endif
     if (SOURCE_MODEL == MODEL_INDEX) return index_color(read_index(codes.r));
@@ -106,24 +106,32 @@ uvec4 convert(int pixel, int pixels_left, out uint black) {
     black = 0u;
     uvec4 codes = source_codes(pixel);
     bool defined = source_defined(pixel, pixels_left);
-    if (ARITHMETIC == ARITHMETIC_FIXED) return defined ? recode_pixel(codes) : uvec4(0u);
+#ifdef FIXED_ONLY
+    return defined ? recode_pixel(codes) : uvec4(0u);
+#else
     if (ARITHMETIC == ARITHMETIC_COUNT) return encode_counts(codes);
     if (ARITHMETIC == ARITHMETIC_INDEX) {
         return uvec4(encode_integer(uint(read_index(codes.r)), TARGET_R));
     }
     vec4 c = read_color(pixel, codes);
-    c = after_convolution(before_convolution(defined ? c : vec4(0.0)));
+    c = defined ? c : vec4(0.0);
+#ifdef STAGES
+    c = after_convolution(before_convolution(c));
+#endif
 #ifdef TALLY
     tally(c);
 #endif
     return encode_color(c, black);
+#endif
 }
 
 void main() {
     ivec4 source = region.source;
     ivec4 target = region.target;
     ivec2 size = region.size;
-    ivec3 at = ivec3(gl_GlobalInvocationID) * ivec3(RUN, ROWS, 1);
+    int stride = RUN * int(gl_WorkGroupSize.x);
+    ivec3 at = ivec3(gl_GlobalInvocationID);
+    at.x = int(gl_WorkGroupID.x) * stride * STEPS + int(gl_LocalInvocationID.x) * RUN;
 #ifndef TALLY
     if (TILES != 0) {
         ivec4 tile = ivec4(texelFetch(tiles, region.tile_table + 2 * at.z));
@@ -133,11 +141,13 @@ void main() {
         at.z = 0;
     }
 #endif
-    int pixels_left = size.x - at.x;
-    if (pixels_left <= 0) return;
+    if (at.y >= size.y) return;
 
+#ifdef STAGES
     load_operands();
-    for (int end = min(at.y + ROWS, size.y); at.y < end; at.y++) {
+#endif
+    for (int end = min(at.x + stride * STEPS, size.x); at.x < end; at.x += stride) {
+        int pixels_left = size.x - at.x;
         load_run(source, at);
         start_run();
         [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {

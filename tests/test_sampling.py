@@ -1,4 +1,4 @@
-"""ctx.sample: ordinary filtering against what Mesa draws, the SGI filters against their formulas."""
+"""ctx.sample: ordinary filtering against what Mesa draws, SGI filters against their formulas."""
 
 import numpy as np
 import pytest

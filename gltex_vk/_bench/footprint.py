@@ -30,7 +30,7 @@ with Context(device=sys.argv[1]):
     print(time.perf_counter() - start)
 """
 _MANY_UPLOADS = """
-import json, resource, sys
+import json, psutil, sys
 from gltex_vk import Context
 from gltex_vk.GL import *
 with Context(device=sys.argv[1]) as context:
@@ -40,12 +40,11 @@ with Context(device=sys.argv[1]) as context:
         place = (count * 37 % 480, count * 101 % 480, 32, 32)
         glTexSubImage2D(GL_TEXTURE_2D, 0, *place, GL_RGB, GL_UNSIGNED_SHORT_5_6_5, pixels)
         if count % 25_000 == 0:
-            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
             readings.append({
                 "uploads": count,
                 "staging_bytes": context.stats.staging_bytes,
                 "device_bytes": context.stats.device_bytes,
-                "peak_resident_bytes": peak * (1 if sys.platform == "darwin" else 1024),
+                "resident_bytes": psutil.Process().memory_info().rss,
             })
 print(json.dumps(readings))
 """

@@ -18,7 +18,8 @@ def _table(rows: list[list[str]]) -> Iterator[str]:
 
 def device_label(report: Report) -> str:
     device = report["device"]
-    return device["name"] + (", a software device: these are not GPU times" * device["software"])
+    caveat = ", a software device: these are not GPU times" if device["software"] else ""
+    return f"{device['name']}{caveat}"
 
 
 def _cell(result: dict[str, Any], notes: list[str]) -> str:
@@ -49,19 +50,19 @@ def describe(report: Report) -> Iterator[str]:
         yield ""
         yield from _table([["ratio", "measured"], *found])
     if readings := report.get("endurance"):
-        columns = ("staging_bytes", "device_bytes", "peak_resident_bytes")
+        columns = ("staging_bytes", "device_bytes", "resident_bytes")
         rows = [
             [f"{r['uploads']:,}", *(f"{r[key] / 2**20:.1f}" for key in columns)] for r in readings
         ]
         yield ""
-        yield from _table([["uploads", "staging MiB", "device MiB", "peak resident MiB"], *rows])
+        yield from _table([["uploads", "staging MiB", "device MiB", "resident MiB"], *rows])
 
 
 def describe_changes(old: Report, new: Report) -> Iterator[str]:
     shared = timings(old, OURS).keys() & timings(new, OURS).keys()
     if old["device"]["name"] != new["device"]["name"]:
         yield f"The old report is of another device: {old['device']['name']}"
-    yield f"{len(shared)} cases are in both reports. Peers took {drift(old, new):.2f}x their old time."
+    yield f"{len(shared)} cases in both reports; peers took {drift(old, new):.2f}x their old time."
     rows = [
         [
             *(change.case, f"{change.before_ms:.2f}", f"{change.after_ms:.2f}"),

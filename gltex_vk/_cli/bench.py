@@ -127,7 +127,9 @@ def bench(
     from .._bench import tables
     from .._bench.contestants import OURS, PEERS
 
-    cases, extras = list(STANDARD), ["startup", "endurance"]
+    cases, extras = list(STANDARD), ["startup"]
+    if importlib.util.find_spec("psutil"):  # from the 'bench' extra
+        extras.append("endurance")
     if any((format, type, internal_format, size, source, interlace, alignment, operation)):
         axes = (
             _enums(format, SWEPT_FORMATS, "--format", gl.GL_RGBA),

@@ -156,6 +156,14 @@ class Batches:
     def finish(self) -> None:
         self.wait(self.serial)
 
+    def finish_uninterrupted(self) -> None:
+        """Even on Ctrl-C the device is idle afterwards, so what it was reading may be freed."""
+        try:
+            self.finish()
+        finally:
+            if self._in_flight:
+                fn.vkQueueWaitIdle(self._device.queue)
+
     def poll(self) -> None:
         """Recycle whatever has completed, without waiting."""
         self._raise_if_failed()

@@ -26,7 +26,7 @@ SPECIALISATION = (
     "GROUP_WIDTH",
     "GROUP_HEIGHT",
     "RUN",
-    "ROWS",
+    "STEPS",
     "ALIGNMENT",
     "TILES",
     "ARITHMETIC",

@@ -11,6 +11,8 @@ from typing import Any
 from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
 from .instance import Adapter
 
+HOST_MEMORY_EXTENSION = "VK_EXT_external_memory_host"
+
 
 @dataclass
 class Counters:
@@ -32,8 +34,11 @@ class Device:
         self.limits = adapter.limits
         self.counters = Counters()
         # The spec demands this extension be enabled wherever it is offered.
-        self.extensions = sorted(adapter.extensions() & {"VK_KHR_portability_subset"})
+        wanted = {"VK_KHR_portability_subset"}
         self.software = adapter.kind == "software"
+        if self.software:
+            wanted.add(HOST_MEMORY_EXTENSION)
+        self.extensions = sorted(adapter.extensions() & wanted)
         offered = query("VkPhysicalDeviceFeatures", fn.vkGetPhysicalDeviceFeatures, adapter.handle)
         # Only to halve the number of stores, which a software device pays for one by one.
         self.int64 = self.software and bool(offered.shaderInt64)

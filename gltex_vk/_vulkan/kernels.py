@@ -137,21 +137,21 @@ def _shape(job: Job, software: bool, store_bytes: int) -> dict[str, int]:
     """How many pixels an invocation takes.
 
     A GPU wants neighbouring invocations on neighbouring pixels. A software device pays for
-    every invocation, fetch and store, so it gets wide ones and a loop over rows.
+    every invocation, fetch and store, so it gets wide ones and a loop along the row.
     """
     run = _run_length(job, software, store_bytes)
     alignment = 1
     if job.source.bits > 1 and job.source_alignment:
         alignment = alignment_of(job.source_alignment, run * job.source.bits // 8)
     if software:
-        width, height, rows = (2, 4, 4) if job.tiles else (16, 1, 16)
+        width, height, steps = (2, 16, 32) if job.tiles else (8, 4, 256)
     else:
-        width, height, rows = (16, 4, 1) if job.tiles else (32, 4, 1)
+        width, height, steps = (16, 4, 1) if job.tiles else (32, 4, 1)
     return {
         "GROUP_WIDTH": width,
         "GROUP_HEIGHT": height,
         "RUN": run,
-        "ROWS": rows,
+        "STEPS": steps,
         "ALIGNMENT": alignment,
     }
 
@@ -179,7 +179,10 @@ class Kernels:
             "CLAMP": job.clamp,
             "TILES": job.tiles,
         }
-        defines = []
+        # Drivers spend most of their compile time on code that then proves dead, so leave it out.
+        defines = ["STAGES"] if job.stages else []
+        if constants["ARITHMETIC"] == Arithmetic.FIXED:
+            defines.append("FIXED_ONLY")
         if job.target and not job.target_format:
             defines.append("TARGET_BUFFER")
             if self._device.int64 and constants["RUN"] * job.target.bits % 256 == 0:

@@ -21,7 +21,6 @@ _ENTRIES = ffi.new(
 class Pipeline(NamedTuple):
     handle: Handle
     layout: Handle
-    run: int  # pixels that an invocation handles in each row
     group_pixels: int
     group_rows: int
 
@@ -63,13 +62,12 @@ class Pipelines:
         key = (shader, defines, values)
         if key not in self._pipelines:
             layout = self._layout(image_source, target_format is not None)
-            run, rows = constants.get("RUN", 1), constants.get("ROWS", 1)
+            invocation_pixels = constants.get("RUN", 1) * constants.get("STEPS", 1)
             self._pipelines[key] = Pipeline(
                 self._build(self._module(shader, defines), layout, values),
                 layout,
-                run,
-                run * constants["GROUP_WIDTH"],
-                rows * constants["GROUP_HEIGHT"],
+                constants["GROUP_WIDTH"] * invocation_pixels,
+                constants["GROUP_HEIGHT"],
             )
             self._device.counters.pipelines += 1
         return self._pipelines[key]

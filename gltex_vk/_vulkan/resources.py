@@ -28,7 +28,7 @@ _IMAGE_USAGE = (
     | vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT
     | vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT
 )
-_BUFFER_USAGE = (
+BUFFER_USAGE = (
     vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT
     | vk.VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
     | vk.VK_BUFFER_USAGE_TRANSFER_SRC_BIT
@@ -63,6 +63,7 @@ class DeviceImage(Image, Tracked):
 class DeviceBuffer(Buffer, Tracked):
     handle: Handle
     allocation: Allocation
+    capacity: int  # with padding
     scope: ExitStack
     windows: dict[int, Handle]
     mapped: memoryview | None = None
@@ -94,8 +95,8 @@ class Resources:
         # A shader sees a buffer through windows that start every `window_step` bytes and are
         # twice that long, so any range of `reach` bytes lies within one.
         widest = min(4 * limits.maxTexelBufferElements, limits.maxStorageBufferRange, 1 << 28)
-        self._window_step: int = 1 << (widest.bit_length() - 2)
-        self.reach = self._window_step - BUFFER_PADDING
+        self.window_step: int = 1 << (widest.bit_length() - 2)
+        self.reach = self.window_step - BUFFER_PADDING
         self._texel_sizes = [
             size
             for size, (image_format, _) in _TEXEL_FORMATS.items()
@@ -153,8 +154,8 @@ class Resources:
             raise MemoryError(f"the device cannot hold a buffer of {size:,} bytes")
         buffer = DeviceBuffer(size)
         buffer.scope = self._device.scope_of(buffer)
-        buffer.windows = {}
-        info = vk.VkBufferCreateInfo(size=padded, usage=_BUFFER_USAGE)
+        buffer.capacity, buffer.windows = padded, {}
+        info = vk.VkBufferCreateInfo(size=padded, usage=BUFFER_USAGE)
         buffer.handle = self._device.create("Buffer", info, buffer.scope)
         buffer.allocation = self._bind("Buffer", buffer.handle, usage, buffer.scope)
         if usage is not Usage.DEVICE:
@@ -163,7 +164,7 @@ class Resources:
 
     def window(self, buffer: DeviceBuffer, offset: int = 0) -> tuple[Handle, int]:
         """The descriptor set through which shaders see `offset`, and its address in there."""
-        address = offset % self._window_step
+        address = offset % self.window_step
         start = offset - address
         if start not in buffer.windows:
             buffer.windows[start] = self._new_window(buffer, start)
@@ -171,7 +172,7 @@ class Resources:
 
     def _new_window(self, buffer: DeviceBuffer, start: int) -> Handle:
         limits = self._device.limits
-        rest = round_up(buffer.size, 16) + BUFFER_PADDING - start
+        rest = buffer.capacity - start
         contents = []
         for texel_bytes in (4, 16):
             info = vk.VkBufferViewCreateInfo(

@@ -7,9 +7,10 @@ from .._transfer.description import Memory, Texels, Transfer
 from .._transfer.layout import RGBA32F
 from .._transfer.operations import Operations
 from .batches import STAGING_BLOCK_BYTES, Batches
+from .borrowing import Borrowing
 from .copies import Copies, can_copy_rows, image_region, row_regions
 from .device import Device
-from .dispatcher import TILE_BYTES, Dispatcher, job_for
+from .dispatcher import Dispatcher, job_for
 from .host import HostAccess
 from .kernels import Kernels, same_bits
 from .memory import Usage
@@ -18,6 +19,9 @@ from .pieces import Budget, landing_rows, split
 from .pipelines import Pipeline, Pipelines
 from .resources import DeviceBuffer, DeviceImage, Resources
 from .tiles import MAX_TILE_SIZE, TileMerger
+
+# Each dispatch on a software device wakes its threads, so there its pieces are larger.
+_SOFTWARE_SCRATCH_BYTES = 16 << 20
 
 
 class Transfers:
@@ -32,12 +36,14 @@ class Transfers:
         self._kernels = Kernels(pipelines, device)
         self._software = device.software
         self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
-        self._tiles = TileMerger(resources, batches, self.copies, self._dispatcher)
+        self._tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
+        self._borrowing = Borrowing(device, batches, resources.allocator.largest)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
         # Packed pixels land in padded rows first: here for a buffer, there for the client.
-        self._scratch = resources.buffer(self.piece_bytes, Usage.DEVICE)
+        scratch_bytes = _SOFTWARE_SCRATCH_BYTES if device.software else STAGING_BLOCK_BYTES
+        self._scratch = resources.buffer(min(scratch_bytes, resources.reach), Usage.DEVICE)
         self._readback = resources.buffer(self.piece_bytes, Usage.SHARED)
-        device.counters.staging_bytes += 2 * self.piece_bytes
+        device.counters.staging_bytes += self._scratch.size + self._readback.size
 
     def run(self, transfer: Transfer) -> str:
         """Queue a transfer, and name the path it takes. One into client memory is waited for."""
@@ -50,6 +56,9 @@ class Transfers:
                     return self._run_within_image(transfer, source)
             elif depth == 1 and width <= MAX_TILE_SIZE and height <= MAX_TILE_SIZE:
                 return self._run_as_tile(transfer, source, target)
+            elif self._borrowing.suits(transfer):
+                with self._borrowing.borrowed(transfer) as in_place:
+                    return self._run_in_pieces(in_place)
         return self._run_in_pieces(transfer)
 
     def _prepare(self, transfer: Transfer, *, packed: bool = False) -> Pipeline | None:
@@ -80,24 +89,22 @@ class Transfers:
         )
 
     def _run_as_tile(self, transfer: Transfer, source: Memory, target: Texels) -> str:
-        width, height, operations = transfer.width, transfer.height, transfer.operations
-        client = isinstance(source.store, memoryview)
-        if (
-            source.layout.bits == 1
-            or (operations and operations.tally)
-            or not (client or source.span(width, height, 1) <= self._resources.reach)
-        ):
-            return self._run_in_pieces(transfer)
-        pipeline = self._prepare(transfer)
-        if pipeline is None and target.row_step != 1:
-            return self._run_in_pieces(transfer)
-        self._skip_needless_clear(transfer, target)
-        if client:
-            source = self.host.stage_rows(source, width, height, 1, TILE_BYTES)
+        if self._tiles.continues(transfer, source, target):
+            pipeline = self._tiles.pipeline
         else:
-            self._batches.stage(0, TILE_BYTES)
-        self._tiles.add(transfer, source, pipeline)
-        self._batches.account(4 * width * height)
+            span = source.span(transfer.width, transfer.height, 1)
+            if (
+                source.layout.bits == 1
+                or (transfer.operations and transfer.operations.tally)
+                or (span > self._resources.reach and not isinstance(source.store, memoryview))
+            ):
+                return self._run_in_pieces(transfer)
+            pipeline = self._prepare(transfer)
+            if pipeline is None and target.row_step != 1:
+                return self._run_in_pieces(transfer)
+            self._skip_needless_clear(transfer, target)
+        self._tiles.add(transfer, source, target, pipeline)
+        self._batches.account(4 * transfer.width * transfer.height)
         return "compute" if pipeline else "copy"
 
     def _packs_first(self, transfer: Transfer) -> bool:
@@ -147,8 +154,12 @@ class Transfers:
                 pitches = source.row_pitch, source.image_pitch
                 budgets.append(Budget(self._resources.reach, source.layout.bits, *pitches))
         if target and (packed or isinstance(target, Memory)):
-            budgets.append(Budget(self.piece_bytes, target.layout.bits))
+            budgets.append(Budget(self._landing_buffer(target).size, target.layout.bits))
         return budgets
+
+    def _landing_buffer(self, target: Memory | Texels) -> DeviceBuffer:
+        client = isinstance(target, Memory) and isinstance(target.store, memoryview)
+        return self._readback if client else self._scratch
 
     def _copy_to_image(self, piece: Transfer) -> None:
         source, target = piece.source, cast(Texels, piece.target)
@@ -166,8 +177,7 @@ class Transfers:
 
     def _pack(self, piece: Transfer, target: Memory, pipeline: Pipeline | None) -> None:
         size = piece.width, piece.height, piece.depth
-        client = isinstance(target.store, memoryview)
-        buffer = self._readback if client else self._scratch
+        buffer = self._landing_buffer(target)
         landing = landing_rows(buffer, target.layout, piece.width, piece.height)
         if pipeline:
             self._dispatcher.convert(piece._replace(target=landing), pipeline)
@@ -175,7 +185,7 @@ class Transfers:
             source = cast(Texels, piece.source)
             region = image_region(landing, source, *size)
             self.copies.to_buffer(cast(DeviceImage, source.image), buffer, region)
-        if client:
+        if buffer is self._readback:
             self.host.deliver_rows(landing, target, *size)
         else:
             self.copies.rows(landing, target, *size)

@@ -1,0 +1,97 @@
+"""Letting a software device read client memory in place (VK_EXT_external_memory_host).
+
+The call must then wait for the device. That would stall a GPU, but a software device works on
+the caller's own processors, where the copy into the ring costs as much as the upload.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+from .._transfer.description import Memory, Transfer
+from .api import NULL, address, check, ffi, fn, query, vk
+from .batches import Batches
+from .device import HOST_MEMORY_EXTENSION, Device
+from .kernels import alignment_of
+from .memory import round_up
+from .pieces import COLUMN_STEP
+from .resources import BUFFER_USAGE, DeviceBuffer
+
+_HOST_ALLOCATION = vk.VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT
+# Below this the wait costs more than the copy.
+_SMALLEST_BYTES = 1 << 20
+
+
+class Borrowing:
+    def __init__(self, device: Device, batches: Batches, largest: int) -> None:
+        self._device = device
+        self._batches = batches
+        self._largest = largest
+        self._page = 0
+        if HOST_MEMORY_EXTENSION in device.extensions:
+            host = vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT()
+            properties = vk.VkPhysicalDeviceProperties2(pNext=host)
+            fn.vkGetPhysicalDeviceProperties2(device.adapter.handle, ffi.addressof(properties))
+            self._page = host.minImportedHostPointerAlignment
+            name = "vkGetMemoryHostPointerPropertiesEXT"
+            found = fn.vkGetDeviceProcAddr(device.handle, name.encode())
+            self._pointer_properties = ffi.cast(f"PFN_{name}", found)
+
+    def suits(self, transfer: Transfer) -> bool:
+        """Only rows of whole, aligned runs: then no shader reads past the last pixel."""
+        source, _, width, height, depth, _, _ = transfer
+        return (
+            self._page > 0
+            and isinstance(source, Memory)
+            and isinstance(source.store, memoryview)
+            and width * height * depth * source.layout.bits >= 8 * _SMALLEST_BYTES
+            and source.span(width, height, depth) <= self._largest // 2
+            and width % COLUMN_STEP == 0
+            and source.layout.bits >= 8
+            and alignment_of(self._start(source), source.row_pitch, source.image_pitch) == 16
+        )
+
+    @staticmethod
+    def _start(source: Memory) -> int:
+        return address(ffi.from_buffer(source.store)) + source.offset
+
+    @contextmanager
+    def borrowed(self, transfer: Transfer) -> Iterator[Transfer]:
+        """The same transfer from a buffer over the client's pages. Waits on leaving."""
+        source = cast(Memory, transfer.source)
+        start = self._start(source)
+        offset = start % self._page
+        size = round_up(offset + source.span(*transfer[2:5]), self._page)
+        buffer = DeviceBuffer(size)
+        buffer.capacity, buffer.windows = size, {}
+        with self._device.scope_of(buffer) as buffer.scope:
+            self._import(buffer, ffi.cast("void*", start - offset))
+            try:
+                yield transfer._replace(source=source._replace(store=buffer, offset=offset))
+            finally:
+                self._batches.finish_uninterrupted()
+
+    def _import(self, buffer: DeviceBuffer, pages: object) -> None:
+        device = self._device.handle
+        external = vk.VkExternalMemoryBufferCreateInfo(handleTypes=_HOST_ALLOCATION)
+        info = vk.VkBufferCreateInfo(pNext=external, size=buffer.size, usage=BUFFER_USAGE)
+        buffer.handle = self._device.create("Buffer", info, buffer.scope)
+        needs = query(
+            "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device, buffer.handle
+        )
+        allowed = vk.VkMemoryHostPointerPropertiesEXT()
+        result = self._pointer_properties(device, _HOST_ALLOCATION, pages, ffi.addressof(allowed))
+        check(result, "inspect client memory")
+        types = needs.memoryTypeBits & allowed.memoryTypeBits
+        imported = vk.VkImportMemoryHostPointerInfoEXT(
+            handleType=_HOST_ALLOCATION, pHostPointer=pages
+        )
+        info = vk.VkMemoryAllocateInfo(
+            pNext=imported, allocationSize=buffer.size, memoryTypeIndex=types.bit_length() - 1
+        )
+        memory = ffi.new("VkDeviceMemory*")
+        check(
+            fn.vkAllocateMemory(device, ffi.addressof(info), NULL, memory), "import client memory"
+        )
+        buffer.scope.callback(fn.vkFreeMemory, device, memory[0], NULL)
+        check(fn.vkBindBufferMemory(device, buffer.handle, memory[0], 0), "bind client memory")

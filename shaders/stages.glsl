@@ -58,9 +58,11 @@ int transform_index(int index) {
     return index;
 }
 
+int index_slot(int index) { return SLOT_MAPS + (index & index_operands.w); }
+
 vec4 index_color(int index) {
     if (PALETTE != 0) return palette_color(uint(index));
-    return operand(SLOT_MAPS + (index & index_operands.w));
+    return operand(index_slot(index));
 }
 
 vec4 before_convolution(vec4 c) {

@@ -113,6 +113,11 @@ uvec4 convert(int pixel, int pixels_left, out uint black) {
     if (ARITHMETIC == ARITHMETIC_INDEX) {
         return uvec4(encode_integer(uint(read_index(codes.r)), TARGET_R));
     }
+    if (ARITHMETIC == ARITHMETIC_LOOKUP) {
+        uvec4 texel = uvec4(integer_operand(index_slot(read_index(codes.r))));
+        return uvec4(texel_field(texel, TARGET_R), texel_field(texel, TARGET_G),
+                     texel_field(texel, TARGET_B), texel_field(texel, TARGET_A));
+    }
     vec4 c = read_color(pixel, codes);
     c = defined ? c : vec4(0.0);
 #ifdef STAGES

@@ -154,6 +154,11 @@ def subsampled(ctx):
     return read()[0, 1].tolist() == [1, 4, 3, 255]
 
 
+def timer(ctx):
+    glQueryCounter(1, GL_TIMESTAMP)
+    return glGetQueryObjectui64v(1, GL_QUERY_RESULT) > 0
+
+
 def mipmapped():
     glTexSubImage2D(T2D, 0, 0, 0, 2, 1, *RGBA8, TEXELS)
 
@@ -177,6 +182,7 @@ PROBES = {
     "ARB_texture_rectangle": holds(GL_TEXTURE_RECTANGLE_ARB),
     "ARB_texture_rg": holds(T2D, GL_RG8),
     "ARB_texture_storage": storage,
+    "ARB_timer_query": timer,
     "EXT_abgr": unpacks(GL_ABGR_EXT, GL_UNSIGNED_BYTE, [1, 2, 3, 4], [4, 3, 2, 1]),
     "EXT_bgra": unpacks(GL_BGRA_EXT, GL_UNSIGNED_BYTE, [1, 2, 3, 4], [3, 2, 1, 4]),
     "EXT_cmyka": unpacks(GL_CMYKA_EXT, GL_UNSIGNED_BYTE, [255, 0, 0, 0, 9], [0, 255, 255, 9]),

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 import numpy as np
 
 from .._commands import display_lists
-from .._commands.driver import Driver, current
+from .._commands.driver import Driver, current, this_thread
 from .._errors import GLError
 from .._spec import enums as gl
 from .._spec.features import ALWAYS
@@ -66,7 +66,8 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
 
     @functools.wraps(function)
     def call(*args: Any, **keywords: Any) -> Any:
-        driver = current()
+        driver = this_thread.driver or current()
+        driver.calls += 1
         try:
             if keywords or len(args) != count:
                 bound = signature().bind(*args, **keywords)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .._files.picture import FileError
 from .._spec import enums as gl
 from .cases import STANDARD, Case
-from .contestants import COPY, OURS, SYSTEM, ZINK
+from .contestants import BASELINE, COPY, OURS, SYSTEM, ZINK
 from .runner import REPORT_VERSION, Report
 
 _SMALLEST_CHANGE = 1.1
@@ -34,36 +34,30 @@ def timings(report: Report, contestant: str) -> dict[str, dict[str, float]]:
 
 def ratios(report: Report) -> Iterator[Ratio]:
     """The headline figures that this report's cases allow."""
-    medians = {
-        (name, contestant): result["median_ms"]
-        for contestant in report["contestants"]
-        for name, result in timings(report, contestant).items()
-    }
 
-    def ratio(what: str, sense: str, *pairs: tuple[Case, str, Case, str]) -> Iterator[Ratio]:
-        keys = [((a.name, by_a), (b.name, by_b)) for a, by_a, b, by_b in pairs]
-        if all(a in medians and b in medians for a, b in keys):
-            mean = statistics.geometric_mean(medians[a] / medians[b] for a, b in keys)
-            yield Ratio(what, mean, sense)
+    def ratio(what: str, sense: str, cases: list[Case], over: str, under: str) -> Iterator[Ratio]:
+        above, below = timings(report, over), timings(report, under)
+        names = [case.name for case in cases]
+        if all(name in above and name in below for name in names):
+            factors = (above[name]["median_ms"] / below[name]["median_ms"] for name in names)
+            yield Ratio(what, statistics.geometric_mean(factors), sense)
 
-    def group(name: str) -> list[Case]:
-        return [case for case in STANDARD if case.group == name]
-
+    bulk = [case for case in STANDARD if case.group == "bulk"]
     for peer in (SYSTEM, ZINK):
-        pairs = [(case, peer, case, OURS) for case in group("bulk")]
-        yield from ratio(f"bulk set against {peer}, geometric mean", "as fast", *pairs)
-    legacy = [c for c in group("bulk") if c.format == gl.GL_COLOR_INDEX or c.operation != "none"]
-    for case in legacy + group("tiles"):
-        yield from ratio(f"{case.name} against {SYSTEM}", "as fast", (case, SYSTEM, case, OURS))
-    for case in group("matching"):
-        yield from ratio(f"{case.name} against a copy", "the time", (case, OURS, case, COPY))
-    for case in group("interlace"):
-        frame = case._replace(interlace=False)
-        yield from ratio(f"{case.name} against one frame", "the time", (case, OURS, frame, OURS))
-    small, large = group("size")
-    growth = large.width * large.height / (small.width * small.height)
-    for found in ratio(f"{growth:.0f}x the texels", "the time a texel", (large, OURS, small, OURS)):
-        yield found._replace(value=found.value / growth)
+        yield from ratio(f"bulk set against {peer}, geometric mean", "as fast", bulk, peer, OURS)
+    for case in STANDARD:
+        legacy = case in bulk and (case.format == gl.GL_COLOR_INDEX or case.operation != "none")
+        if legacy or case.tiles:
+            yield from ratio(f"{case.name} against {SYSTEM}", "as fast", [case], SYSTEM, OURS)
+        elif case.group == "matching":
+            yield from ratio(f"{case.name} against a copy", "the time", [case], OURS, COPY)
+        elif case.interlace:
+            yield from ratio(f"{case.name} against a frame", "the time", [case], OURS, BASELINE)
+        elif small := case.baseline:
+            growth = case.width * case.height / (small.width * small.height)
+            what = f"{case.name} against {small.width}x{small.height}"
+            for found in ratio(what, "the time a texel", [case], OURS, BASELINE):
+                yield found._replace(value=found.value / growth)
     if startup := report.get("startup"):
         factor = startup["first_upload_ms"] / startup["bare_ms"]
         yield Ratio("import to first upload, against a bare device", factor, "the time")

@@ -27,6 +27,13 @@ class Case(NamedTuple):
     tiles: int = 0  # if not 0, sent as so many small squares
 
     @property
+    def baseline(self) -> "Case | None":
+        """The case of gltex-vk's own with which this one takes turns, to give a ratio."""
+        if self.interlace:
+            return self._replace(interlace=False)
+        return self._replace(width=1296, height=1296) if self.group == "size" else None
+
+    @property
     def name(self) -> str:
         format, type, internal = (
             enum_name(value).removeprefix("GL_").removesuffix("_EXT") for value in self[1:4]
@@ -68,7 +75,6 @@ STANDARD = (
     Case("matching", gl.GL_RGBA, gl.GL_UNSIGNED_SHORT_5_5_5_1, gl.GL_RGB5_A1, pbo=True),
     Case("interlace", interlace=True),
     Case("interlace", *_565, interlace=True),
-    Case("size", *_565, width=1296, height=1296),
     Case("size", *_565, width=4096, height=4096),
     Case("pbo", *_565, pbo=True),
     *(Case("alignment", gl.GL_RGB, width=SIDE - 1, alignment=step) for step in (1, 8)),

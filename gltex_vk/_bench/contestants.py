@@ -17,6 +17,7 @@ from .system_gl import open_system_gl
 from .workload import PlainCopy, Upload, missing_extension
 
 OURS, SYSTEM, ZINK, COPY = "gltex-vk", "system", "zink", "copy"
+BASELINE = "baseline"  # gltex-vk again, running `Case.baseline`
 PEERS = (SYSTEM, ZINK, COPY)
 
 
@@ -37,7 +38,7 @@ class _Worker:
         os.environ.update(environment)
         if name == COPY:
             return "numpy.copyto"
-        if name == OURS:
+        if name in (OURS, BASELINE):
             self.GL, self.context = GL, Context(device=device)
             self.context.make_current()
             return self.context.device_name

@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import functools
 import os
 import platform
 from collections.abc import Callable, Sequence
@@ -12,7 +13,7 @@ import numpy as np
 from .._errors import DeviceError
 from .._version import __version__
 from .cases import Case
-from .contestants import OURS, ZINK, Contestant, Unavailable
+from .contestants import BASELINE, OURS, ZINK, Contestant, Unavailable
 from .expected import Expected
 
 if TYPE_CHECKING:
@@ -47,13 +48,16 @@ def _summary(seconds: list[float]) -> dict[str, float]:
 
 
 def _measure(case: Case, contestants: list[Contestant], rounds: int) -> dict[str, Any]:
-    expected = Expected(case)
+    expected = functools.cache(Expected)
     results: dict[str, Any] = {}
     times: dict[Contestant, list[float]] = {}
     for contestant in contestants:
+        own_case = case.baseline if contestant.name == BASELINE else case
+        if own_case is None:
+            continue
         try:
-            texels = contestant.prepare(case)
-            if texels is not None and (wrong := expected.wrong_texels(texels)):
+            texels = contestant.prepare(own_case)
+            if texels is not None and (wrong := expected(own_case).wrong_texels(texels)):
                 raise Unavailable(f"{wrong} wrong texels")
             times[contestant] = []
         except Unavailable as reason:
@@ -72,7 +76,9 @@ def _measure(case: Case, contestants: list[Contestant], rounds: int) -> dict[str
         results[contestant.name] = _summary(seconds[_WARM_UP_ROUNDS:])
         if contestant.name == OURS:
             path, device_time = contestant.profile()
-            results[OURS] |= {"path": path, "device_ms": device_time and device_time * 1000}
+            # Profiling stops tiles from being merged, so their device time would mislead.
+            device_ms = device_time * 1000 if device_time and not case.tiles else None
+            results[OURS] |= {"path": path, "device_ms": device_ms}
     return {"name": case.name, **case._asdict(), "results": results}
 
 
@@ -103,6 +109,8 @@ def run(
                 if name == OURS:
                     raise DeviceError(str(reason)) from None
                 report["contestants"][name] = {"missing": str(reason)}
+        if any(case.baseline for case in cases):
+            contestants.append(stack.enter_context(contextlib.closing(_start(BASELINE, adapter))))
         for case in cases:
             on_case(case)
             report["cases"].append(_measure(case, contestants, rounds))

@@ -46,6 +46,8 @@ class Driver:
 
         # What validation derived from pixel state. Any call that may change it clears them.
         self.plans: dict[object, Any] = {}
+        self.calls = 0
+        self.repeat: Callable[..., bool] | None = None  # see sub_images._Repeat
         self._advice_given: set[str] = set()
 
     def remember(self, key: object, plan: Any) -> None:
@@ -76,11 +78,12 @@ class Driver:
             zeros = bytes(TALLY_BYTES - MINMAX_BYTES)
             self.backend.write_buffer(self.tally(), MINMAX_BYTES, memoryview(zeros))
 
-    def upload(self, transfer: Transfer) -> None:
-        counters = self.backend.counters
-        counters.uploads[self.backend.run(transfer)] += 1
-        row_bytes = (transfer.width * transfer.source.layout.bits + 7) >> 3
+    def upload(self, transfer: Transfer) -> str:
+        path, counters = self.backend.run(transfer), self.backend.counters
+        counters.uploads[path] += 1
+        row_bytes = transfer.source.layout.row_bytes(transfer.width)
         counters.bytes_uploaded += row_bytes * transfer.height * transfer.depth
+        return path
 
     def download(self, transfer: Transfer, packed_size: tuple[int, ...]) -> None:
         counters = self.backend.counters

@@ -14,7 +14,7 @@ from .._validation.pixels import check_format_and_type, check_loadable, check_ro
 from .driver import Driver
 from .images import check_copyable
 from .mipmaps import after_change
-from .pixel_io import framebuffer_source, unpack_source, unpack_store
+from .pixel_io import Captured, framebuffer_source, unpack_source, unpack_store
 
 
 class _Plan(NamedTuple):
@@ -74,18 +74,57 @@ def _write(
     source: Memory | Texels,
     *,
     clamp: bool,
-) -> None:
+) -> str | None:
+    """Returns the path taken, if texels were written."""
     level, (operations, sink) = texture.levels[key], plan.path
     if level.image is None or min(plan.written) <= 0:
-        return
+        return None
     if sink:
         if operations and operations.tally:
             driver.upload(Transfer(source, None, *plan.size, operations))
-        return
+        return None
     (x, y, z), (left, bottom, front) = offset, level.borders
     target = Texels(level.image, level.image.layout, x + left, y + bottom, z + front, plan.row_step)
-    driver.upload(Transfer(source, target, *plan.size, operations, clamp))
+    path = driver.upload(Transfer(source, target, *plan.size, operations, clamp))
     after_change(driver, texture, *key)
+    return path
+
+
+class _Repeat:
+    """The shortcut for a call that differs from the very last one only in place and pixels.
+
+    No other call has come between them, so no state has changed and only the bounds need checking.
+    """
+
+    def __init__(
+        self, driver: Driver, arguments: object, level: Level, plan: _Plan, rows: Rows, path: str
+    ) -> None:
+        self._arguments, self._rows, self._path = arguments, rows, path
+        self._call = driver.calls
+        self._size = plan.size[:2]
+        self._bytes = rows.layout.row_bytes(plan.size[0]) * plan.size[1]
+        self._borders = level.borders
+        self._room = rules.room_for(driver.state, level, plan.written, plan.row_step)
+
+    def __call__(self, driver: Driver, arguments: object, offset: Size, pixels: Any) -> bool:
+        (x, y, z), (left, bottom, front), room = offset, self._borders, self._room
+        x, y, z = x + left, y + bottom, z + front
+        if not (
+            driver.calls == self._call + 1
+            and arguments == self._arguments
+            and 0 <= x <= room[0]
+            and 0 <= y <= room[1]
+            and 0 <= z <= room[2]
+            and type(pixels) is not Captured
+        ):
+            return False
+        source = unpack_source(driver.state, self._rows, pixels)
+        if not driver.backend.repeat_upload(source, x, y, z, *self._size):
+            return False
+        self._call += 1
+        driver.backend.counters.uploads[self._path] += 1
+        driver.backend.counters.bytes_uploaded += self._bytes
+        return True
 
 
 def tex_sub_image(
@@ -98,6 +137,9 @@ def tex_sub_image(
     type: int,
     pixels: Any,
 ) -> None:
+    arguments = (target, number, size, format, type)
+    if driver.repeat and driver.repeat(driver, arguments, offset, pixels):
+        return
     state = driver.state
     named = rules.check_image_target(state, target, len(size))
     rules.check_level(state, named.target, number)
@@ -121,7 +163,9 @@ def tex_sub_image(
     source = unpack_source(state, rows, pixels)
     if advice:
         driver.advise(advice)
-    _write(driver, texture, key, offset, plan, source, clamp=level.format.clamped)
+    path = _write(driver, texture, key, offset, plan, source, clamp=level.format.clamped)
+    if path and not machine and isinstance(source.store, memoryview) and store is state.unpack:
+        driver.repeat = _Repeat(driver, arguments, level, plan, rows, path)
 
 
 def copy_tex_sub_image(

@@ -119,12 +119,24 @@ def excess(state: State, target: Target, number: int, level: Level) -> str | Non
     return None
 
 
-def check_region(state: State, level: Level, offset: Size, size: Size, row_step: int) -> None:
-    """Whether a sub-image of `size`, as it is after convolution, lies within the level."""
+def _extents(state: State, size: Size, row_step: int) -> Size:
     rows = size[1] * row_step
     if size[1] > 0 and not state.profile.irix_bounds:
         rows -= row_step - 1
-    for axis, extent in enumerate((size[0], rows, size[2])):
+    return size[0], rows, size[2]
+
+
+def room_for(state: State, level: Level, size: Size, row_step: int) -> list[int]:
+    """How far from the level's first texel a sub-image of `size` may start, along each axis."""
+    return [
+        whole - part
+        for whole, part in zip(level.size, _extents(state, size, row_step), strict=True)
+    ]
+
+
+def check_region(state: State, level: Level, offset: Size, size: Size, row_step: int) -> None:
+    """Whether a sub-image of `size`, as it is after convolution, lies within the level."""
+    for axis, extent in enumerate(_extents(state, size, row_step)):
         start, border = offset[axis], level.borders[axis]
         if start < -border:
             raise invalid_value(f"{AXIS_NAMES[axis][0]} is {start}, below the lowest, {-border}")

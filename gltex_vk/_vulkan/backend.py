@@ -36,6 +36,7 @@ class Backend:
         self.counters = device.counters
         self.limits = resources.limits
         self.run = self.transfers.run
+        self.repeat_upload = self.transfers.tiles.repeat
         self.flush = batches.submit
         self.finish = batches.finish
         self.close = device.close
@@ -46,7 +47,7 @@ class Backend:
         return stamp
 
     def new_image(self, layout: Layout, width: int, height: int, depth: int) -> Image:
-        self.batches.poll()
+        self.batches.make_room(width * height * depth * layout.bits // 8)
         return self.resources.image(layout, width, height, depth)
 
     def new_buffer(

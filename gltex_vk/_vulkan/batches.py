@@ -122,6 +122,12 @@ class Batches:
         if self._work >= _MAX_WORK_BYTES or self._commands >= _MAX_COMMANDS:
             self.submit()
 
+    def make_room(self, size: int) -> None:
+        """Call before allocating: what an open batch uses cannot be freed until it is sent."""
+        if self._open:
+            self.account(size)
+        self.poll()
+
     def submit(self) -> None:
         self.pause_stopwatch()
         batch = self._open

@@ -36,6 +36,12 @@ class Borrowing:
             name = "vkGetMemoryHostPointerPropertiesEXT"
             found = fn.vkGetDeviceProcAddr(device.handle, name.encode())
             self._pointer_properties = ffi.cast(f"PFN_{name}", found)
+        # Built once and patched for each upload.
+        self._external = vk.VkExternalMemoryBufferCreateInfo(handleTypes=_HOST_ALLOCATION)
+        self._buffer_info = vk.VkBufferCreateInfo(pNext=self._external, usage=BUFFER_USAGE)
+        self._allowed = vk.VkMemoryHostPointerPropertiesEXT()
+        self._import_info = vk.VkImportMemoryHostPointerInfoEXT(handleType=_HOST_ALLOCATION)
+        self._allocate_info = vk.VkMemoryAllocateInfo(pNext=self._import_info)
 
     def suits(self, transfer: Transfer) -> bool:
         """Only rows of whole, aligned runs: then no shader reads past the last pixel."""
@@ -73,22 +79,16 @@ class Borrowing:
 
     def _import(self, buffer: DeviceBuffer, pages: object) -> None:
         device = self._device.handle
-        external = vk.VkExternalMemoryBufferCreateInfo(handleTypes=_HOST_ALLOCATION)
-        info = vk.VkBufferCreateInfo(pNext=external, size=buffer.size, usage=BUFFER_USAGE)
-        buffer.handle = self._device.create("Buffer", info, buffer.scope)
+        self._buffer_info.size = self._allocate_info.allocationSize = buffer.size
+        buffer.handle = self._device.create("Buffer", self._buffer_info, buffer.scope)
         needs = query(
             "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device, buffer.handle
         )
-        allowed = vk.VkMemoryHostPointerPropertiesEXT()
+        allowed, info = self._allowed, self._allocate_info
         result = self._pointer_properties(device, _HOST_ALLOCATION, pages, ffi.addressof(allowed))
         check(result, "inspect client memory")
-        types = needs.memoryTypeBits & allowed.memoryTypeBits
-        imported = vk.VkImportMemoryHostPointerInfoEXT(
-            handleType=_HOST_ALLOCATION, pHostPointer=pages
-        )
-        info = vk.VkMemoryAllocateInfo(
-            pNext=imported, allocationSize=buffer.size, memoryTypeIndex=types.bit_length() - 1
-        )
+        info.memoryTypeIndex = (needs.memoryTypeBits & allowed.memoryTypeBits).bit_length() - 1
+        self._import_info.pHostPointer = pages
         memory = ffi.new("VkDeviceMemory*")
         check(
             fn.vkAllocateMemory(device, ffi.addressof(info), NULL, memory), "import client memory"

@@ -17,6 +17,7 @@ class Arithmetic(IntEnum):
     FLOAT = 1
     INDEX = 2
     COUNT = 3
+    LOOKUP = 4  # an index picks a colour that is already in the target's encoding
 
 
 _LAYOUT_CONSTANTS = ("BITS", "ENCODING", "MODEL", "SWAP", "PAIRED", *"RGBAK")

@@ -1,6 +1,7 @@
 """Recording transfer.comp, for pixels that are already within the device's reach."""
 
 import struct
+from itertools import chain
 from typing import cast
 
 import numpy as np
@@ -16,8 +17,6 @@ from .resources import DeviceBuffer, DeviceImage, Resources, Tracked
 _REGION = struct.Struct("15i")
 _NOWHERE = (0, 0, 0, 0)
 TILE_BYTES = 32
-
-Tile = tuple[int, int, int, int, int, int, int, int]
 
 
 def job_for(transfer: Transfer, *, tiles: bool = False) -> Job:
@@ -95,10 +94,10 @@ class Dispatcher:
         window: Handle,
         image: DeviceImage,
         pipeline: Pipeline,
-        tiles: list[Tile],
+        tiles: list[tuple[int, ...]],
     ) -> None:
         """One dispatch for many regions, whose table goes into the staging promised for it."""
-        table = np.array(tiles, np.int32)
+        table = np.fromiter(chain.from_iterable(tiles), np.int32).reshape(len(tiles), -1)
         staging, offset = self._batches.stage_promised(table.nbytes)
         cast(memoryview, staging.mapped)[offset : offset + table.nbytes] = table.data.cast("B")
         table_set, address = self._resources.window(staging, offset)

@@ -18,7 +18,7 @@ class HostAccess:
         self._copies = copies
 
     def new_buffer(self, size: int, *, shared: bool, data: memoryview | None) -> DeviceBuffer:
-        self._batches.poll()
+        self._batches.make_room(size)
         buffer = self._resources.buffer(size, Usage.SHARED if shared else Usage.DEVICE)
         if data is not None:
             self.write(buffer, 0, data)

@@ -100,12 +100,19 @@ def same_bits(source: Layout, target: Layout, clamp: bool) -> bool:
     )
 
 
+def looks_up_texels(job: Job) -> bool:
+    """Whether the index colours go to the target unchanged, and so can be encoded beforehand."""
+    return {name for name, _ in job.stages} - {"INDEX_ARITHMETIC"} == {"INDEX_COLORS"}
+
+
 def _arithmetic(job: Job) -> Arithmetic:
     source, target = job.source, job.target
     if target is None:
         return Arithmetic.FLOAT
+    if target.model == Model.INDEX:
+        return Arithmetic.INDEX
     if source.model == Model.INDEX:
-        return Arithmetic.INDEX if target.model == Model.INDEX else Arithmetic.FLOAT
+        return Arithmetic.LOOKUP if looks_up_texels(job) else Arithmetic.FLOAT
     if source.encoding == Encoding.UINT:
         return Arithmetic.COUNT
     fixed = source.encoding in _FIXED_POINT and target.encoding in _FIXED_POINT

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._transfer.description import Memory, Transfer
-from .._transfer.layout import RGBA32F
+from .._transfer.layout import RGBA32F, Layout
 from .._transfer.operations import Operations, Table
 from .constants import OPERAND_BYTES, SLOTS
 from .host import HostAccess
@@ -68,12 +68,13 @@ class Operands:
     ) -> None:
         self._host = host
         self._run = run
-        self._loaded: Operations | None = None
+        self._loaded: object = None
         self.buffer = resources.buffer(OPERAND_BYTES, Usage.DEVICE)
         self.descriptors = resources.window(self.buffer)[0]
 
-    def load(self, operations: Operations) -> None:
-        if operations is self._loaded:
+    def load(self, operations: Operations, encoding: tuple[Layout, bool] | None = None) -> None:
+        """With `encoding`, a layout and whether to clamp, the index colours become texels."""
+        if (operations, encoding) == self._loaded:
             return
         self._loaded = None
         self._host.write(self.buffer, 0, _host_operands(operations).data.cast("B"))
@@ -85,4 +86,8 @@ class Operands:
                 source = Memory(table.buffer, table.layout, 0, 0)
                 target = Memory(self.buffer, RGBA32F, 16 * SLOTS[name], 0)
                 self._run(Transfer(source, target, table.entries, clamp=False))
-        self._loaded = operations
+        if encoding and (colors := operations.index_colors) is not None:
+            source = Memory(colors.data.cast("B"), RGBA32F, 0, 0)
+            target = Memory(self.buffer, encoding[0]._replace(bits=128), 16 * SLOTS["MAPS"], 0)
+            self._run(Transfer(source, target, len(colors), clamp=encoding[1]))
+        self._loaded = (operations, encoding)

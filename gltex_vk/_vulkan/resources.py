@@ -76,6 +76,7 @@ class Resources:
     def __init__(self, device: Device) -> None:
         self._device = device
         self.allocator = Allocator(device)
+        self._view_info = vk.VkBufferViewCreateInfo()
         self.reclaim: Callable[[], None] = lambda: None
         self.image_sets = SetPool(
             device, vk.VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, vk.VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE
@@ -175,12 +176,13 @@ class Resources:
         rest = buffer.capacity - start
         contents = []
         for texel_bytes in (4, 16):
-            info = vk.VkBufferViewCreateInfo(
-                buffer=buffer.handle,
-                format=_TEXEL_FORMATS[texel_bytes][0],
-                offset=start,
-                range=min(rest, texel_bytes * limits.maxTexelBufferElements),
+            info = self._view_info
+            info.buffer, info.format, info.offset = (
+                buffer.handle,
+                _TEXEL_FORMATS[texel_bytes][0],
+                start,
             )
+            info.range = min(rest, texel_bytes * limits.maxTexelBufferElements)
             view = self._device.create("BufferView", info, buffer.scope)
             contents.append({"pTexelBufferView": ffi.new("VkBufferView*", view)})
         extent = (buffer.handle, start, min(rest, limits.maxStorageBufferRange))

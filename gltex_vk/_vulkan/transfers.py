@@ -12,7 +12,7 @@ from .copies import Copies, can_copy_rows, image_region, row_regions
 from .device import Device
 from .dispatcher import Dispatcher, job_for
 from .host import HostAccess
-from .kernels import Kernels, same_bits
+from .kernels import Kernels, looks_up_texels, same_bits
 from .memory import Usage
 from .operands import Operands
 from .pieces import Budget, landing_rows, split
@@ -36,7 +36,7 @@ class Transfers:
         self._kernels = Kernels(pipelines, device)
         self._software = device.software
         self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
-        self._tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
+        self.tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
         self._borrowing = Borrowing(device, batches, resources.allocator.largest)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
         # Packed pixels land in padded rows first: here for a buffer, there for the client.
@@ -68,7 +68,8 @@ class Transfers:
         job = job_for(transfer)
         pipeline = self._kernels.get(job._replace(target_format=None) if packed else job)
         if transfer.operations:
-            self.operands.load(transfer.operations)
+            encoding = (job.target, job.clamp) if job.target and looks_up_texels(job) else None
+            self.operands.load(transfer.operations, encoding)
         return pipeline
 
     def _can_copy(self, transfer: Transfer) -> bool:
@@ -89,21 +90,18 @@ class Transfers:
         )
 
     def _run_as_tile(self, transfer: Transfer, source: Memory, target: Texels) -> str:
-        if self._tiles.continues(transfer, source, target):
-            pipeline = self._tiles.pipeline
-        else:
-            span = source.span(transfer.width, transfer.height, 1)
-            if (
-                source.layout.bits == 1
-                or (transfer.operations and transfer.operations.tally)
-                or (span > self._resources.reach and not isinstance(source.store, memoryview))
-            ):
-                return self._run_in_pieces(transfer)
-            pipeline = self._prepare(transfer)
-            if pipeline is None and target.row_step != 1:
-                return self._run_in_pieces(transfer)
-            self._skip_needless_clear(transfer, target)
-        self._tiles.add(transfer, source, target, pipeline)
+        span = source.span(transfer.width, transfer.height, 1)
+        if (
+            source.layout.bits == 1
+            or (transfer.operations and transfer.operations.tally)
+            or (span > self._resources.reach and not isinstance(source.store, memoryview))
+        ):
+            return self._run_in_pieces(transfer)
+        pipeline = self._prepare(transfer)
+        if pipeline is None and target.row_step != 1:
+            return self._run_in_pieces(transfer)
+        self._skip_needless_clear(transfer, target)
+        self.tiles.add(transfer, source, target, pipeline)
         self._batches.account(4 * transfer.width * transfer.height)
         return "compute" if pipeline else "copy"
 
@@ -217,6 +215,7 @@ class Transfers:
             tally=None,
         )
         after = replace(operations, scale_bias=None, color_maps=None, color_table=None)
+        self._batches.make_room(16 * transfer.width * transfer.height)
         floats = Texels(self._resources.image(RGBA32F, transfer.width, transfer.height, 1), RGBA32F)
         width, height = operations.convolution.output_size(transfer.width, transfer.height)
         self._run_in_pieces(transfer._replace(target=floats, operations=before, clamp=False))

@@ -1,0 +1,83 @@
+"""gltex-vk bench: that it checks, reports and compares. Never how fast anything is."""
+
+import json
+
+import pytest
+from PIL import Image
+from support.process import cli
+
+from gltex_vk import GL
+from gltex_vk._bench import analysis, cases, tables
+from gltex_vk._bench.expected import Expected
+from gltex_vk._bench.workload import Upload
+
+
+@pytest.mark.parametrize(
+    "case", [c for c in cases.STANDARD if c.group != "size"], ids=lambda c: c.name
+)
+def test_each_case_passes_its_check_and_a_wrong_texel_fails_it(ctx, case):
+    case = case._replace(width=case.width % 32 + 32, height=32, tiles=min(case.tiles, 3))
+    upload, expected = Upload(GL, case), Expected(case)
+    upload.run()
+    texels = upload.texels()
+    upload.close()
+    assert expected.wrong_texels(texels) == 0
+    texels[3, 5, 0] ^= 0x80
+    assert expected.wrong_texels(texels) == 1
+
+
+def test_a_sweep_writes_table_report_and_chart(tmp_path):
+    report, chart = tmp_path / "a 'report'.json", tmp_path / "chart.png"
+    sweep = "--format rgb --type 5_6_5 --size 96 --interlace off --interlace on --rounds 3"
+    done = cli("bench", *sweep.split(), "--json", report, "--chart", chart)
+    assert done.returncode == 0, done.stderr
+    found = json.loads(report.read_text())
+    frame, fields = (case["results"] for case in found["cases"])
+    assert found["version"] == 1 and found["device"]["name"] in done.stdout
+    assert ("not GPU times" in done.stdout) == found["device"]["software"]
+    assert all(frame[name]["median_ms"] > 0 for name in ("gltex-vk", "system", "copy"))
+    assert "zink" in frame or "missing" in found["contestants"]["zink"]
+    assert fields["system"] == {"skipped": "no GL_SGIX_interlace"}
+    with Image.open(chart) as picture:
+        assert picture.width > 500
+
+
+def test_a_missing_peer_is_reported_as_missing():
+    no_egl = {"__EGL_VENDOR_LIBRARY_FILENAMES": "/none.json"}
+    done = cli("bench", "--size", "8", "--rounds", "1", "--peer", "system", env=no_egl)
+    assert done.returncode == 0 and "Peer system: MISSING" in done.stdout
+
+
+def report_of(peer_ms, **ours):
+    def result(median, spread=0.02):
+        return {"median_ms": median, "q1_ms": median * (1 - spread), "q3_ms": median * (1 + spread)}
+
+    return {
+        "version": 1,
+        "device": {"name": "a device", "software": False},
+        "contestants": {"gltex-vk": {}, "copy": {}},
+        "cases": [
+            {"name": name, "results": {"gltex-vk": result(*timing), "copy": result(peer_ms)}}
+            for name, timing in ours.items()
+        ],
+    }
+
+
+def test_comparison_ignores_noise_and_the_machines_drift():
+    old = report_of(1, same=[10], noisy=[10, 0.4], slower=[10], faster=[10])
+    new = report_of(2, same=[21], noisy=[26, 0.4], slower=[30], faster=[10], added=[1])
+    assert [(c.case, c.factor) for c in analysis.changes(old, new)] == [
+        ("slower", 1.5),
+        ("faster", 0.5),
+    ]
+    assert "2.00x faster" in "".join(tables.describe_changes(old, new))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("[1]", "not a report"), ("{", "not a report"), ('{"version": 9}', "version 9")],
+)
+def test_a_bad_old_report_stops_the_run_at_once(tmp_path, text, cause):
+    (tmp_path / "old.json").write_text(text)
+    done = cli("bench", "--compare", tmp_path / "old.json")
+    assert done.returncode == 1 and cause in done.stderr and not done.stdout

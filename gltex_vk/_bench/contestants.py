@@ -63,15 +63,16 @@ class _Worker:
 
     def run(self) -> float:
         assert self.upload is not None
+        self.upload.run()  # the process has just woken, to caches filled by the others
         return self.upload.run()
 
     def profile(self) -> tuple[str | None, float | None]:
         """The path that gltex-vk takes, and its device time in seconds."""
-        assert self.context is not None
+        assert self.context is not None and self.upload is not None
         times = []
         for _ in range(3):
             with self.context.profiling() as profile:
-                self.run()
+                self.upload.run()
             times.append(sum(call.device_ns or 0 for call in profile.calls) / 1e9)
         return profile.calls[0].path, statistics.median(times) or None
 

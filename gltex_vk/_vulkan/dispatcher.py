@@ -69,7 +69,8 @@ class Dispatcher:
         pitches = side.row_pitch * (height > 1), side.image_pitch * (depth > 1)
         return buffer, descriptors, (address, *pitches, side.first_bit)
 
-    def convert(self, transfer: Transfer, pipeline: Pipeline) -> None:
+    def convert(self, transfer: Transfer, pipeline: Pipeline, owner: Tracked | None = None) -> None:
+        """`owner` is the image whose memory the target buffer shares."""
         source, target, width, height, depth, operations, _ = transfer
         read, source_set, source_place = self._side(source, height, depth)
         spare = self._operands.descriptors
@@ -78,7 +79,7 @@ class Dispatcher:
         target_place = _NOWHERE
         if target:
             written, sets[1], target_place = self._side(target, height, depth)
-            writes.append(written)
+            writes.append(owner or written)
         if operations and operations.tally:
             tally = cast(DeviceBuffer, operations.tally.buffer)
             sets[3] = self._resources.window(tally)[0]

@@ -66,11 +66,12 @@ class Adapter:
     def extensions(self) -> set[str]:
         return _extension_names(fn.vkEnumerateDeviceExtensionProperties, self.handle)
 
-    def supports(self, image_format: int, features: int) -> bool:
+    def supports(self, image_format: int, features: int, *, linear: bool = False) -> bool:
         found = query(
             "VkFormatProperties", fn.vkGetPhysicalDeviceFormatProperties, self.handle, image_format
         )
-        return bool(found.optimalTilingFeatures & features == features)
+        offered = found.linearTilingFeatures if linear else found.optimalTilingFeatures
+        return bool(offered & features == features)
 
 
 def _log_message(severity: int, kind: int, data: Any, user: Any) -> int:

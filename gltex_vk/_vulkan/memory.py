@@ -1,10 +1,12 @@
 """Sub-allocation: a device may allow as few as 4096 allocations."""
 
 import bisect
+import ctypes
+import mmap
 from enum import Enum
 from typing import Any, NamedTuple
 
-from .api import NULL, Handle, check, ffi, fn, query, vk
+from .api import NULL, Handle, address, check, ffi, fn, query, vk
 from .device import Device
 
 _BLOCK_BYTES = 32 << 20
@@ -27,8 +29,21 @@ def round_up(value: int, step: int) -> int:
     return -(-value // step) * step
 
 
+def _prefer_huge_pages(start: int, size: int) -> None:
+    """A software device's memory is the process's, and copies in it wait on the page tables."""
+    if hasattr(mmap, "MADV_HUGEPAGE"):
+        first = round_up(start, mmap.PAGESIZE)
+        length = max(start + size - first, 0) // mmap.PAGESIZE * mmap.PAGESIZE
+        ctypes.CDLL(None).madvise(
+            ctypes.c_void_p(first), ctypes.c_size_t(length), mmap.MADV_HUGEPAGE
+        )
+
+
 class _Block:
-    def __init__(self, handle: Handle, size: int, pointer: Any, coherent: bool) -> None:
+    def __init__(
+        self, handle: Handle, memory_type: int, size: int, pointer: Any, coherent: bool
+    ) -> None:
+        self.memory_type = memory_type
         self.handle = handle
         self.size = size
         self.pointer = pointer
@@ -76,7 +91,7 @@ class Allocator:
             "VkPhysicalDeviceMemoryProperties", fn.vkGetPhysicalDeviceMemoryProperties, adapter
         )
         self._atom = int(device.limits.nonCoherentAtomSize)
-        # Images and buffers never share a block, so bufferImageGranularity cannot matter.
+        # Tiled and linear resources never share a block, so bufferImageGranularity cannot matter.
         self._pools: dict[tuple[int, bool, bool], list[_Block]] = {}
         maintenance = vk.VkPhysicalDeviceMaintenance3Properties()
         properties = vk.VkPhysicalDeviceProperties2(pNext=maintenance)
@@ -88,13 +103,13 @@ class Allocator:
     def allocated_bytes(self) -> int:
         return sum(block.size for pool in self._pools.values() for block in pool)
 
-    def allocate(self, requirements: Any, usage: Usage, *, image: bool) -> Allocation:
+    def allocate(self, requirements: Any, usage: Usage, *, tiled: bool) -> Allocation:
         mapped = usage is not Usage.DEVICE
         # Whole atoms, so that flushing one buffer never touches its neighbour.
         alignment = max(requirements.alignment, self._atom if mapped else 1)
         size = round_up(requirements.size, alignment)
         for memory_type in self._ranked_types(requirements.memoryTypeBits, usage):
-            pool = self._pools.setdefault((memory_type, image, mapped), [])
+            pool = self._pools.setdefault((memory_type, tiled, mapped), [])
             for block in pool:
                 if (offset := block.take(size, alignment)) is not None:
                     return Allocation(block, offset, size)
@@ -163,11 +178,14 @@ class Allocator:
         except MemoryError:
             return None
         pointer = ffi.new("void**")
-        if mapped and fn.vkMapMemory(device, handle[0], 0, size, 0, pointer) < 0:
+        host_memory = self._device.software and kind.propertyFlags & _VISIBLE
+        if (mapped or host_memory) and fn.vkMapMemory(device, handle[0], 0, size, 0, pointer) < 0:
             fn.vkFreeMemory(device, handle[0], NULL)
             return None
+        if host_memory:
+            _prefer_huge_pages(address(pointer[0]), size)
         coherent = bool(kind.propertyFlags & _COHERENT)
-        return _Block(handle[0], size, ffi.cast("char*", pointer[0]), coherent)
+        return _Block(handle[0], memory_type, size, ffi.cast("char*", pointer[0]), coherent)
 
     def _free_all(self) -> None:
         for pool in self._pools.values():

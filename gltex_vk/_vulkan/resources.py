@@ -4,12 +4,14 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
+from .._transfer.description import Memory
 from .._transfer.layout import Layout
 from .._transfer.resources import Buffer, Image, ImageLimits
 from .api import Handle, check, ffi, fn, query, vk
 from .descriptors import SetPool
 from .device import Device
 from .memory import Allocation, Allocator, Usage, round_up
+from .pieces import COLUMN_STEP
 
 # Shaders fetch whole runs of pixels, and may look this far past the last one.
 BUFFER_PADDING = 256
@@ -28,6 +30,13 @@ _IMAGE_USAGE = (
     | vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT
     | vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT
 )
+_IMAGE_FEATURES = (
+    vk.VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT
+    | vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT
+    | vk.lib.VK_FORMAT_FEATURE_TRANSFER_SRC_BIT  # the package does not export these two
+    | vk.lib.VK_FORMAT_FEATURE_TRANSFER_DST_BIT
+)
+_LINEAR_TEXELS = 1 << 16
 BUFFER_USAGE = (
     vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT
     | vk.VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT
@@ -56,6 +65,7 @@ class DeviceImage(Image, Tracked):
     descriptors: Handle
     qualifier: str
     widened: bool  # the device cannot store texels as small as the layout's
+    rows: Memory | None = None  # the same texels seen as a buffer, if the image is linear
     needs_clearing = True
     current_layout: int = vk.VK_IMAGE_LAYOUT_UNDEFINED
 
@@ -103,6 +113,12 @@ class Resources:
             for size, (image_format, _) in _TEXEL_FORMATS.items()
             if device.adapter.supports(image_format, vk.VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT)
         ]
+        self._linear_sizes = [
+            size
+            for size, (image_format, _) in _TEXEL_FORMATS.items()
+            if device.software
+            and device.adapter.supports(image_format, _IMAGE_FEATURES, linear=True)
+        ]
 
     def image(self, layout: Layout, width: int, height: int, depth: int) -> DeviceImage:
         image = DeviceImage(layout, width, height, depth)
@@ -115,7 +131,16 @@ class Resources:
             raise MemoryError(f"the device cannot hold an image of {width}x{height}x{depth} texels")
         image_format, image.qualifier = _TEXEL_FORMATS[texel_bytes]
         scope = self._device.scope_of(image)
-        image.handle, view = self.raw_image(
+        # A software device stores to a buffer several times faster than to an image. Its images
+        # are rows in memory anyway, and declaring them linear lets a buffer share that memory.
+        linear = (
+            texel_bytes in self._linear_sizes
+            and depth == 1
+            and width % COLUMN_STEP == 0
+            and width * height >= _LINEAR_TEXELS
+            and not image.widened
+        )
+        image.handle, view, allocation = self.raw_image(
             scope,
             vk.VK_IMAGE_VIEW_TYPE_2D_ARRAY,
             None,
@@ -125,20 +150,49 @@ class Resources:
             mipLevels=1,
             arrayLayers=depth,
             usage=_IMAGE_USAGE,
+            tiling=vk.VK_IMAGE_TILING_LINEAR if linear else vk.VK_IMAGE_TILING_OPTIMAL,
         )
+        if linear:
+            image.rows = self._rows_of(image, allocation, scope)
         info = ffi.new(
             "VkDescriptorImageInfo*", {"imageView": view, "imageLayout": vk.VK_IMAGE_LAYOUT_GENERAL}
         )
         image.descriptors = self.image_sets.take(scope, {"pImageInfo": info}, {"pImageInfo": info})
         return image
 
+    def _rows_of(
+        self, image: DeviceImage, allocation: Allocation, scope: ExitStack
+    ) -> Memory | None:
+        device = self._device.handle
+        level = ffi.new("VkImageSubresource*", (vk.VK_IMAGE_ASPECT_COLOR_BIT, 0, 0))
+        place = query(
+            "VkSubresourceLayout", fn.vkGetImageSubresourceLayout, device, image.handle, level
+        )
+        buffer = self._unbound_buffer(place.offset + place.size, 0, scope)
+        needs = query(
+            "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device, buffer.handle
+        )
+        if (
+            needs.size > allocation.size
+            or allocation.offset % needs.alignment
+            or not needs.memoryTypeBits >> allocation.block.memory_type & 1
+            or (place.offset | place.rowPitch) % 32  # the widest store
+        ):
+            return None
+        result = fn.vkBindBufferMemory(
+            device, buffer.handle, allocation.block.handle, allocation.offset
+        )
+        check(result, "bind memory")
+        return Memory(buffer, image.layout, place.offset, place.rowPitch)
+
     def raw_image(
         self, scope: ExitStack, view_type: int, swizzle: tuple[int, ...] | None, **fields: Any
-    ) -> tuple[Handle, Handle]:
-        """An optimally tiled image in device memory, and a view of all of it."""
+    ) -> tuple[Handle, Handle, Allocation]:
+        """An image in device memory, and a view of all of it."""
         info = vk.VkImageCreateInfo(samples=vk.VK_SAMPLE_COUNT_1_BIT, **fields)
         handle = self._device.create("Image", info, scope)
-        self._bind("Image", handle, Usage.DEVICE, scope)
+        tiled = info.tiling == vk.VK_IMAGE_TILING_OPTIMAL
+        allocation = self._bind("Image", handle, Usage.DEVICE, scope, tiled=tiled)
         view = vk.VkImageViewCreateInfo(
             image=handle,
             viewType=view_type,
@@ -146,21 +200,24 @@ class Resources:
             components=swizzle,
             subresourceRange=WHOLE_IMAGE[0],
         )
-        return handle, self._device.create("ImageView", view, scope)
+        return handle, self._device.create("ImageView", view, scope), allocation
 
     def buffer(self, size: int, usage: Usage) -> DeviceBuffer:
         """A buffer whose contents are still whatever the memory held."""
-        padded = round_up(size, 16) + BUFFER_PADDING
-        if padded > self.allocator.largest:
+        if size + 2 * BUFFER_PADDING > self.allocator.largest:
             raise MemoryError(f"the device cannot hold a buffer of {size:,} bytes")
-        buffer = DeviceBuffer(size)
-        buffer.scope = self._device.scope_of(buffer)
-        buffer.capacity, buffer.windows = padded, {}
-        info = vk.VkBufferCreateInfo(size=padded, usage=BUFFER_USAGE)
-        buffer.handle = self._device.create("Buffer", info, buffer.scope)
+        buffer = self._unbound_buffer(size, BUFFER_PADDING, None)
         buffer.allocation = self._bind("Buffer", buffer.handle, usage, buffer.scope)
         if usage is not Usage.DEVICE:
             buffer.mapped = buffer.allocation.mapped()
+        return buffer
+
+    def _unbound_buffer(self, size: int, padding: int, scope: ExitStack | None) -> DeviceBuffer:
+        buffer = DeviceBuffer(size)
+        buffer.scope = scope or self._device.scope_of(buffer)
+        buffer.capacity, buffer.windows = round_up(size, 16) + padding, {}
+        info = vk.VkBufferCreateInfo(size=buffer.capacity, usage=BUFFER_USAGE)
+        buffer.handle = self._device.create("Buffer", info, buffer.scope)
         return buffer
 
     def window(self, buffer: DeviceBuffer, offset: int = 0) -> tuple[Handle, int]:
@@ -189,16 +246,18 @@ class Resources:
         contents.append({"pBufferInfo": ffi.new("VkDescriptorBufferInfo*", extent)})
         return self.buffer_sets.take(buffer.scope, *contents)
 
-    def _bind(self, kind: str, handle: Handle, usage: Usage, scope: ExitStack) -> Allocation:
+    def _bind(
+        self, kind: str, handle: Handle, usage: Usage, scope: ExitStack, *, tiled: bool = False
+    ) -> Allocation:
         device = self._device.handle
         needs = query(
             "VkMemoryRequirements", getattr(fn, f"vkGet{kind}MemoryRequirements"), device, handle
         )
         try:
-            allocation = self.allocator.allocate(needs, usage, image=kind == "Image")
+            allocation = self.allocator.allocate(needs, usage, tiled=tiled)
         except MemoryError:
             self.reclaim()
-            allocation = self.allocator.allocate(needs, usage, image=kind == "Image")
+            allocation = self.allocator.allocate(needs, usage, tiled=tiled)
         scope.callback(self.allocator.free, allocation)
         bind = getattr(fn, f"vkBind{kind}Memory")
         check(bind(device, handle, allocation.block.handle, allocation.offset), "bind memory")

@@ -15,13 +15,22 @@ from .host import HostAccess
 from .kernels import Kernels, looks_up_texels, same_bits
 from .memory import Usage
 from .operands import Operands
-from .pieces import Budget, landing_rows, split
+from .pieces import COLUMN_STEP, Budget, landing_rows, split
 from .pipelines import Pipeline, Pipelines
 from .resources import DeviceBuffer, DeviceImage, Resources
 from .tiles import MAX_TILE_SIZE, TileMerger
 
 # Each dispatch on a software device wakes its threads, so there its pieces are larger.
 _SOFTWARE_SCRATCH_BYTES = 16 << 20
+
+
+def _rows_in_place(transfer: Transfer) -> Memory | None:
+    """The target as rows of its image's own buffer, if whole runs of pixels fit it exactly."""
+    target = cast(Texels, transfer.target)
+    rows = cast(DeviceImage, target.image).rows
+    if rows is None or (target.x | transfer.width) % COLUMN_STEP:
+        return None
+    return rows.moved(target.x, target.y, 0)._replace(row_pitch=rows.row_pitch * target.row_step)
 
 
 class Transfers:
@@ -120,11 +129,17 @@ class Transfers:
         packed = packed and pipeline is not None
         if isinstance(transfer.target, Texels):
             self._skip_needless_clear(transfer, transfer.target)
-        for piece in split(transfer, self._budgets(transfer, packed)):
+        owner = None
+        if packed and (rows := _rows_in_place(transfer)):
+            owner = cast(DeviceImage, cast(Texels, transfer.target).image)
+            transfer = transfer._replace(target=rows)
+        for piece in split(transfer, self._budgets(transfer, packed, in_place=owner is not None)):
             source, target, width, height, depth, _, _ = piece
             if isinstance(source, Memory) and isinstance(source.store, memoryview):
                 piece = piece._replace(source=self.host.stage_rows(source, width, height, depth, 0))
-            if isinstance(target, Memory):
+            if owner and pipeline:
+                self._dispatcher.convert(piece, pipeline, owner)
+            elif isinstance(target, Memory):
                 self._pack(piece, target, pipeline)
             elif pipeline is None:
                 self._copy_to_image(piece)
@@ -142,7 +157,7 @@ class Transfers:
         if image.needs_clearing and transfer[2:5] == (image.width, image.height, image.depth):
             image.needs_clearing = False
 
-    def _budgets(self, transfer: Transfer, packed: bool) -> list[Budget]:
+    def _budgets(self, transfer: Transfer, packed: bool, *, in_place: bool) -> list[Budget]:
         source, target = transfer.source, transfer.target
         budgets = []
         if isinstance(source, Memory):
@@ -151,7 +166,9 @@ class Transfers:
             else:
                 pitches = source.row_pitch, source.image_pitch
                 budgets.append(Budget(self._resources.reach, source.layout.bits, *pitches))
-        if target and (packed or isinstance(target, Memory)):
+        if in_place and isinstance(target, Memory):
+            budgets.append(Budget(self._resources.reach, target.layout.bits, target.row_pitch))
+        elif target and (packed or isinstance(target, Memory)):
             budgets.append(Budget(self._landing_buffer(target).size, target.layout.bits))
         return budgets
 

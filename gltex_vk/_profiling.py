@@ -3,7 +3,8 @@
 import json
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -88,6 +89,11 @@ class Profiler:
     def __call__(self, name: str, run: Callable[[], Any]) -> Any:
         if name.startswith("glCallList"):  # the calls in the list are measured one by one
             return run()
+        with self.measuring(name):
+            return run()
+
+    @contextmanager
+    def measuring(self, name: str) -> Iterator[None]:
         counters, batches = self._backend.counters, self._backend.batches
         paths = counters.uploads + counters.downloads
         moved = counters.bytes_uploaded + counters.bytes_downloaded
@@ -96,7 +102,7 @@ class Profiler:
         batches.stopwatch = stamps if self._device_zero else None
         start = time.perf_counter_ns()
         try:
-            return run()
+            yield
         finally:
             try:
                 batches.pause_stopwatch()

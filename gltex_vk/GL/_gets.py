@@ -93,7 +93,7 @@ def _extensions(driver: Driver) -> list[str]:
     return sorted(driver.state.features & driver.state.profile.extensions)
 
 
-_GETTERS: dict[int, Getter] = {
+GETTERS: dict[int, Getter] = {
     **{target.binding_query: _binding(target) for target in TARGETS.values()},
     **{target.size_query: _limit(target.needs, target.size_query) for target in TARGETS.values()},
     gl.GL_MAX_TEXTURE_SIZE: _limit(ALWAYS, gl.GL_MAX_TEXTURE_SIZE),
@@ -155,9 +155,9 @@ _GETTERS: dict[int, Getter] = {
 
 def _get(pname: int, dtype: type[np.generic], out: Any) -> Any:
     driver = current()
-    if pname not in _GETTERS:
+    if pname not in GETTERS:
         raise not_accepted("parameter", pname)
-    needs, read = _GETTERS[pname]
+    needs, read = GETTERS[pname]
     require(driver.state, "parameter", pname, needs)
     return returned(read(driver), dtype, out)
 

@@ -5,6 +5,7 @@ import textwrap
 import typer
 
 from .. import GL
+from .._cache import cache_directory
 from .._context import Context
 from .._errors import DeviceError
 from .._spec.names import enum_name
@@ -13,11 +14,11 @@ from . import options
 
 
 def _describe_compiler() -> list[str]:
-    from .._vulkan import cache, compiler
+    from .._vulkan import compiler
 
     return [
         f"Compiler: glslangValidator {compiler.compiler_version()} ({compiler.find_compiler()})",
-        f"Shader cache: {cache.cache_directory()}",
+        f"Shader cache: {cache_directory()}",
     ]
 
 

@@ -8,9 +8,11 @@ import typer
 
 from .._errors import DeviceError, GLError
 from .._files.picture import FileError
+from .._run.build import SetupError
 from .._version import __version__
 from .bench import bench
 from .info import info
+from .run import link_flags, run
 from .upload import upload
 
 app = typer.Typer(
@@ -20,6 +22,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(upload)
+app.command(context_settings={"allow_interspersed_args": False})(run)
+app.command()(link_flags)
 app.command()(bench)
 app.command()(info)
 
@@ -49,7 +53,7 @@ def main() -> None:
     warnings.showwarning = lambda message, *where, **more: _say(f"warning: {message}")
     try:
         app(prog_name="gltex-vk")
-    except (FileError, GLError, DeviceError) as error:
+    except (FileError, GLError, DeviceError, SetupError) as error:
         _say(error)
         sys.exit(1)
     except MemoryError as error:

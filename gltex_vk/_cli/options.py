@@ -22,17 +22,6 @@ Profile = Annotated[
 Device = Annotated[
     str | None, typer.Option(metavar="INDEX|NAME", help="The Vulkan device; see `gltex-vk info`.")
 ]
-BigEndianWords = Annotated[
-    bool,
-    typer.Option(
-        "--big-endian-words",
-        help="Pixels of four bytes were written as 32-bit words, for a big-endian machine.",
-    ),
-]
-SwappedTokens = Annotated[
-    bool,
-    typer.Option("--swapped-packed-tokens", help="The values of 5_6_5 and 2_3_3_REV are swapped."),
-]
 
 
 def parse_enum(text: str, accepted: Container[int], option: str) -> int:

@@ -32,7 +32,7 @@ PIXEL_MAP_TYPES: dict[str, type[np.generic]] = {
 }
 
 
-def _snapshot(driver: Driver, call: str, name: str, arguments: dict[str, Any]) -> Any:
+def snapshot(driver: Driver, call: str, name: str, arguments: dict[str, Any]) -> Any:
     value = arguments[name]
     if name in _PIXEL_ARGUMENTS:
         size = tuple(arguments[axis] for axis in _PIXEL_ARGUMENTS[name] if axis in arguments)
@@ -58,7 +58,7 @@ def record(
     if arguments.get("target") in _PROXIES:
         return args, True
     machines.check_listable(driver.state, function.__name__)
-    args = tuple(_snapshot(driver, function.__name__, name, arguments) for name in arguments)
+    args = tuple(snapshot(driver, function.__name__, name, arguments) for name in arguments)
     calls.append(functools.partial(entry, *args))
     return args, mode == gl.GL_COMPILE_AND_EXECUTE
 

@@ -14,9 +14,10 @@ from .._spec.pixel_formats import Kind
 from .._state.names import Names
 from .._state.pixel_path import PixelPath, pixel_path
 from .._state.state import State
+from .._state.textures import Level
 from .._transfer.description import Transfer
 from .._transfer.operations import MINMAX_BYTES, TALLY_BYTES
-from .._transfer.resources import Buffer
+from .._transfer.resources import Buffer, Image
 
 if TYPE_CHECKING:
     from .._vulkan.backend import Backend
@@ -77,6 +78,9 @@ class Driver:
         else:
             zeros = bytes(TALLY_BYTES - MINMAX_BYTES)
             self.backend.write_buffer(self.tally(), MINMAX_BYTES, memoryview(zeros))
+
+    def new_image(self, level: Level) -> Image:
+        return self.backend.new_image(level.format.layout, *level.size)
 
     def upload(self, transfer: Transfer) -> str:
         path, counters = self.backend.run(transfer), self.backend.counters

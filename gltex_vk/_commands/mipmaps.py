@@ -17,7 +17,7 @@ def with_storage(driver: Driver, level: Level, overwritten: Level | None) -> Lev
         return level
     if overwritten and level.matches(overwritten):
         return replace(level, image=overwritten.image)
-    return replace(level, image=driver.backend.new_image(level.format.layout, *level.size))
+    return replace(level, image=driver.new_image(level))
 
 
 def _build(driver: Driver, texture: Texture, faces: range, top: int) -> None:

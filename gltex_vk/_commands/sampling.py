@@ -73,10 +73,8 @@ def _pass(
     )
 
 
-def _magnification_limit(texture: Texture) -> float:
-    mag, min_ = (
-        texture.parameters[p] for p in (gl.GL_TEXTURE_MAG_FILTER, gl.GL_TEXTURE_MIN_FILTER)
-    )
+def magnification_limit(mag: int, min_: int) -> float:
+    """The level of detail up to which these filters magnify."""
     if mag == gl.GL_NEAREST:
         return 0.0
     # GL 2.1 §3.8.9 and the two SGIS specs name different second filters.
@@ -102,7 +100,7 @@ def _level_weights(
     return weights
 
 
-def enhancement_weight(texture: Texture, function: int, lod: Floats) -> Floats:
+def _enhancement_weight(texture: Texture, function: int, lod: Floats) -> Floats:
     lods, weights = _finite(sorted(texture.parameters[function]) or [(0.0, 0.0)]).T
     return np.asarray(np.interp(lod, lods, weights))
 
@@ -118,7 +116,7 @@ def _enhancement(
     parameters, base = texture.parameters, chain[0][0]
     mag = parameters[gl.GL_TEXTURE_MAG_FILTER]
     if mag in SHARPEN_FILTERS and len(chain) > 1 and not texture.target.faces:
-        weights = enhancement_weight(texture, gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS, lod)
+        weights = _enhancement_weight(texture, gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS, lod)
         yield _pass(state, texture, chain[1][0], weights * magnified, linear=True)._replace(
             blend=Blend.SHARPEN, channels=channel_mask(SHARPEN_FILTERS[mag])
         )
@@ -131,7 +129,7 @@ def _enhancement(
         and detail.image is not None
         and detail.requested == base.requested
     ):
-        weights = enhancement_weight(texture, gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS, lod)
+        weights = _enhancement_weight(texture, gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS, lod)
         zoom = 2.0 ** min(-parameters[gl.GL_DETAIL_TEXTURE_LEVEL_SGIS], 64)
         added = parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_ADD
         # A channel that the format lacks is a constant, and gains no detail.
@@ -188,7 +186,8 @@ def sample(driver: Driver, target: int, coords: Any, lod: Any) -> NDArray[np.flo
         ]
     )
     lods = np.broadcast_to(np.clip(_finite(lod) + bias, lowest, highest), len(points))
-    magnified = lods <= _magnification_limit(texture)
+    filters = parameters[gl.GL_TEXTURE_MAG_FILTER], parameters[gl.GL_TEXTURE_MIN_FILTER]
+    magnified = lods <= magnification_limit(*filters)
     passes = [
         _pass(state, texture, level, weights, linear)._replace(
             cube_face=face if texture.target.faces else -1

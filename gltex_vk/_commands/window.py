@@ -49,7 +49,7 @@ def _checked(driver: Driver, name: str, values: Any, *, color: bool) -> NDArray[
     return array
 
 
-def _surface(driver: Driver, array: NDArray[Any]) -> Surface:
+def surface_of(driver: Driver, array: NDArray[Any]) -> Surface:
     height, width, channels = array.shape
     requested = _FORMATS[channels, array.dtype.name]
     internal = INTERNAL_FORMATS[requested]
@@ -70,5 +70,5 @@ def load_framebuffer(driver: Driver, color: Any, depth: Any, buffer: int) -> Non
         arrays[gl.GL_DEPTH] = _checked(driver, "depth", depth, color=False)
         if arrays[gl.GL_DEPTH].shape[:2] != size:
             raise ValueError(f"depth has shape {np.shape(depth)}, but color has {size}")
-    loaded = {name: _surface(driver, array) for name, array in arrays.items()}
+    loaded = {name: surface_of(driver, array) for name, array in arrays.items()}
     driver.state.window_surfaces |= loaded

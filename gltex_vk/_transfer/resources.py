@@ -21,6 +21,7 @@ class Buffer:
 
     def __init__(self, size: int) -> None:
         self.size = size
+        self.writes = 0  # as for an image, but counting only the device's
 
 
 class ImageLimits(NamedTuple):

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import cast
 
 from .._transfer.description import Memory, Transfer
-from .api import NULL, address, check, ffi, fn, query, vk
+from .api import address, check, ffi, fn, query, vk
 from .batches import Batches
 from .device import HOST_MEMORY_EXTENSION, Device
 from .kernels import alignment_of
@@ -33,9 +33,9 @@ class Borrowing:
             properties = vk.VkPhysicalDeviceProperties2(pNext=host)
             fn.vkGetPhysicalDeviceProperties2(device.adapter.handle, ffi.addressof(properties))
             self._page = host.minImportedHostPointerAlignment
-            name = "vkGetMemoryHostPointerPropertiesEXT"
-            found = fn.vkGetDeviceProcAddr(device.handle, name.encode())
-            self._pointer_properties = ffi.cast(f"PFN_{name}", found)
+            self._pointer_properties = device.extension_function(
+                "vkGetMemoryHostPointerPropertiesEXT"
+            )
         # Built once and patched for each upload.
         self._external = vk.VkExternalMemoryBufferCreateInfo(handleTypes=_HOST_ALLOCATION)
         self._buffer_info = vk.VkBufferCreateInfo(pNext=self._external, usage=BUFFER_USAGE)
@@ -89,9 +89,4 @@ class Borrowing:
         check(result, "inspect client memory")
         info.memoryTypeIndex = (needs.memoryTypeBits & allowed.memoryTypeBits).bit_length() - 1
         self._import_info.pHostPointer = pages
-        memory = ffi.new("VkDeviceMemory*")
-        check(
-            fn.vkAllocateMemory(device, ffi.addressof(info), NULL, memory), "import client memory"
-        )
-        buffer.scope.callback(fn.vkFreeMemory, device, memory[0], NULL)
-        check(fn.vkBindBufferMemory(device, buffer.handle, memory[0], 0), "bind client memory")
+        self._device.allocate_for(buffer.handle, info, buffer.scope)

@@ -9,16 +9,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .. import _cache as cache
 from .._errors import DeviceError
-from . import cache
+from .._paths import SHADERS
 from .constants import glsl_header
 
 _TIMEOUT_SECONDS = 60
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel holds the shaders inside the package; a checkout holds them beside it.
-_SHADERS = (
-    _PACKAGE / "_shaders" if (_PACKAGE / "_shaders").is_dir() else _PACKAGE.parent / "shaders"
-)
 
 
 def find_compiler() -> str:
@@ -65,7 +61,7 @@ def compiler_version() -> str:
 
 @functools.cache
 def _sources_digest() -> bytes:
-    sources = (path.read_bytes() for path in sorted(_SHADERS.iterdir()))
+    sources = (path.read_bytes() for path in sorted(SHADERS.iterdir()))
     return hashlib.sha256(b"".join(sources) + glsl_header().encode()).digest()
 
 
@@ -81,7 +77,7 @@ def spirv(shader: str, defines: tuple[str, ...]) -> bytes:
         _run_compiler(
             *("-V", "--target-env", "vulkan1.1", f"-I{directory}", "-o", str(output)),
             *(f"-D{define}" for define in defines),
-            str(_SHADERS / f"{shader}.comp"),
+            str(SHADERS / f"{shader}.comp"),
         )
         code = output.read_bytes() if output.exists() else b""
     if not code:

@@ -12,6 +12,7 @@ from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
 from .instance import Adapter
 
 HOST_MEMORY_EXTENSION = "VK_EXT_external_memory_host"
+MEMORY_FD_EXTENSION = "VK_KHR_external_memory_fd"
 
 
 @dataclass
@@ -33,8 +34,8 @@ class Device:
         self.adapter = adapter
         self.limits = adapter.limits
         self.counters = Counters()
-        # The spec demands this extension be enabled wherever it is offered.
-        wanted = {"VK_KHR_portability_subset"}
+        # The spec demands that the portability subset be enabled wherever it is offered.
+        wanted = {"VK_KHR_portability_subset", MEMORY_FD_EXTENSION}
         self.software = adapter.kind == "software"
         if self.software:
             wanted.add(HOST_MEMORY_EXTENSION)
@@ -71,6 +72,19 @@ class Device:
         handle = create(kind, self.handle, info)
         (scope or self._permanent).callback(destroy, kind, self.handle, handle)
         return handle
+
+    def allocate_for(self, buffer: Handle, info: Any, scope: ExitStack) -> Handle:
+        """Give a buffer memory of its own, as importing and exporting need."""
+        memory = ffi.new("VkDeviceMemory*")
+        check(
+            fn.vkAllocateMemory(self.handle, ffi.addressof(info), NULL, memory), "allocate memory"
+        )
+        scope.callback(fn.vkFreeMemory, self.handle, memory[0], NULL)
+        check(fn.vkBindBufferMemory(self.handle, buffer, memory[0], 0), "bind memory")
+        return memory[0]
+
+    def extension_function(self, name: str) -> Any:
+        return ffi.cast(f"PFN_{name}", fn.vkGetDeviceProcAddr(self.handle, name.encode()))
 
     def at_close(self, action: Callable[[], None]) -> None:
         self._permanent.callback(action)

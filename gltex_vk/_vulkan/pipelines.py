@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from . import cache
+from .. import _cache as cache
 from .api import NULL, Handle, check, ffi, fn, vk
 from .compiler import spirv
 from .constants import SPECIALISATION

@@ -1,0 +1,1 @@
+"""Running unmodified C programs with their texture path going through this package."""

@@ -1,0 +1,1 @@
+"""The part that runs inside the program's process, called by the preloaded library."""

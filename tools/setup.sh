@@ -27,6 +27,12 @@ runtime_packages=(libvulkan1 mesa-vulkan-drivers)
 [[ $(uname -m) == x86_64 ]] || runtime_packages+=(glslang-tools)
 python3 -c 'import ensurepip' 2>/dev/null || runtime_packages+=(python3-venv)
 
+# Debian keeps the shared library of its own Python, which `gltex-vk run` loads, apart.
+python_library_package() {
+    python3 -c 'import sys
+if sys.base_prefix == "/usr": print("libpython%d.%d" % sys.version_info[:2])'
+}
+
 # python_packages EXTRAS: the project in .venv, with extras such as "[dev]".
 python_packages() {
     local stamp="$venv/installed$1"

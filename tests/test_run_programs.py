@@ -1,0 +1,103 @@
+"""gltex-vk run, on the GLUT examples, on piglit and on a replayed trace."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from PIL import Image
+from support.c_programs import build, run_reported
+from support.process import ROOT, run
+
+
+@pytest.fixture(scope="session")
+def display():
+    command = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+        "-screen",
+        "0",
+        "800x600x24",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield {"DISPLAY": f":{int(server.stdout.readline())}"}
+        server.terminate()
+
+
+@pytest.fixture
+def example(display, tmp_path):
+    def draw(name):
+        """The example's picture, bottom row first."""
+        program = build(ROOT / f"examples/c/{name}.c", tmp_path, "-lglut")
+        alone = run(program, tmp_path / "frame.ppm", env=display)
+        assert alone.returncode == 1 and "is not supported" in alone.stderr
+        done, _ = run_reported(tmp_path, program, tmp_path / "frame.ppm", env=display)
+        assert done.returncode == 0, done.stderr
+        with Image.open(tmp_path / "frame.ppm") as picture:
+            return np.asarray(picture)[::-1].astype(int)
+
+    return draw
+
+
+def test_interlaced_video(example):
+    bars = np.repeat([[255, 0, 0], [0, 255, 0], [0, 0, 255], [0, 0, 0]], 64, axis=0)
+    expected = np.tile(bars, (256, 1, 1))
+    expected[96:160:2, 96:160] = expected[97:160:2, 112:176] = 255
+    assert_allclose(example("interlaced_video"), expected, atol=2)
+
+
+def test_detail_texture(example):
+    plain, detailed = np.hsplit(example("detail_texture"), 2)
+    y, x = np.mgrid[:256, :256] % 64
+    bricks = np.where((y % 16 < 2) | ((x + y // 16 * 16) % 32 < 2), 230, 110)
+    assert plain[..., 0].std() > 10
+    assert_allclose(detailed, (plain + 0.5 * (2 * bricks - 255)[..., None]).clip(0, 255), atol=2)
+
+
+def test_palette_cycling(example):
+    phase = (4 * np.hypot(*(np.mgrid[:256, :256] - 128)).astype(int) - 24) % 256
+    assert_allclose(example("palette_cycling"), np.dstack([phase, phase // 2, 255 - phase]), atol=1)
+
+
+def test_a_trace_replays_with_its_uploads_reported(display, tmp_path):
+    program, trace = build(ROOT / "tests/c/frame_rate.c", tmp_path, "-lglut"), tmp_path / "a.trace"
+    assert run("apitrace", "trace", "-o", trace, program, "5", env=display).returncode == 0
+    done, report = run_reported(
+        tmp_path, "glretrace", trace, options=["--emulate", "all"], env=display
+    )
+    assert done.returncode == 0, done.stderr
+    assert report["calls"]["glTexSubImage2D"] == {"emulated": 5, "forwarded": 0}
+    assert report["device_times"]["glTexSubImage2D"]["bytes"] == 5 * 64 * 64 * 4
+
+
+# tools/piglit_compare.py runs several hundred more.
+@pytest.mark.parametrize(
+    "command",
+    [
+        *("texsubimage pbo", "copytexsubimage", "copyteximage-border", "teximage-errors"),
+        *("teximage-scale-bias", "tex-border-1", "gl-1.4-tex1d-2dborder", "pbo-teximage"),
+        *("gl-2.1-pbo", "getteximage-simple"),
+    ],
+)
+def test_piglit(tmp_path, command):
+    (piglit,) = Path("/usr/lib").glob("*/piglit")
+    name, *arguments = command.split()
+    env = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_SOURCE_DIR": os.fspath(piglit)}
+    done, report = run_reported(
+        tmp_path,
+        piglit / "bin" / name,
+        *arguments,
+        "-auto",
+        "-fbo",
+        options=["--emulate", "all"],
+        env=env,
+    )
+    assert 'PIGLIT: {"result": "pass" }' in done.stdout, done.stdout + done.stderr
+    assert sum(row["count"] for row in report["formats"]) > 0
+    assert "failed on our side" not in done.stderr

@@ -5,6 +5,7 @@ from ._context import Context
 from ._errors import ContextError, DeviceError, GLError, PerformanceWarning
 from ._profiling import Call, Profile
 from ._stats import Stats
+from ._transfer.export import VulkanImage
 from ._version import __version__
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "PerformanceWarning",
     "Profile",
     "Stats",
+    "VulkanImage",
     "__version__",
 ]

@@ -12,7 +12,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._commands import sampling, window
+from ._commands import export, sampling, window
 from ._commands.driver import Driver, this_thread
 from ._errors import ContextError, GLError
 from ._profiling import Profile, Profiler
@@ -21,6 +21,7 @@ from ._spec.pixel_formats import Conventions
 from ._spec.profiles import PROFILES
 from ._state.state import State
 from ._stats import Stats
+from ._transfer.export import VulkanImage
 from ._validation.errors import out_of_memory
 
 
@@ -125,6 +126,15 @@ class Context:
         """
         with self._call("sample") as driver:
             return sampling.sample(driver, int(target), coords, lod)
+
+    def vulkan_image(self, name: int) -> VulkanImage:
+        """The texture as a mip-mapped image for a Vulkan renderer, without its borders.
+
+        Call again after changing the texture: changed levels are copied in, on the device.
+        Name 0 is the default 2D texture.
+        """
+        with self._call("vulkan_image") as driver:
+            return export.vulkan_image(driver, int(name))
 
     @contextlib.contextmanager
     def profiling(self) -> Iterator[Profile]:

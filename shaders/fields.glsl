@@ -35,9 +35,9 @@ uint encode(float f, int encoding, int bits) {
     if (encoding == ENCODING_UNORM) return float_to_unorm(saturate(f), bits, true);
     bool biased = encoding == ENCODING_SNORM_BIASED;
     // (f * ones - 1) / 2 rounded to nearest is f * ones / 2 rounded down.
-    uint code = float_to_unorm(saturate(abs(f)), magnitude_bits(encoding, bits), !biased);
+    uint code = float_to_unorm(saturate(uintBitsToFloat(floatBitsToUint(f) & 0x7fffffffu)), magnitude_bits(encoding, bits), !biased);
     code = biased ? code >> 1 : code;
-    return (f < 0.0 ? (biased ? ~code : 0u - code) : code) & ones(bits);
+    return (f < 0.0 && !is_nan(f) ? (biased ? ~code : 0u - code) : code) & ones(bits);
 }
 
 // Fixed point to fixed point, clamped to [0, 1], with no float in between.

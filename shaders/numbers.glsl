@@ -4,8 +4,14 @@
 
 uint ones(int bits) { return bits >= 32 ? ~0u : (1u << bits) - 1u; }
 
-// NaN becomes 0.
-float saturate(float f) { return f > 0.0 ? min(f, 1.0) : 0.0; }
+// By their bits, as a driver may assume that floats are never NaN. NaN saturates to 0.
+bool is_nan(float f) { return (floatBitsToUint(f) & 0x7fffffffu) > 0x7f800000u; }
+
+float saturate(float f) {
+    uint word = floatBitsToUint(f);
+    return uintBitsToFloat(word > 0x7f800000u ? 0u : min(word, 0x3f800000u));
+}
+
 vec4 saturate(vec4 c) { return vec4(saturate(c.r), saturate(c.g), saturate(c.b), saturate(c.a)); }
 
 bvec4 channel_mask(int bits) { return notEqual(ivec4(bits) & ivec4(1, 2, 4, 8), ivec4(0)); }
@@ -35,12 +41,18 @@ uint rescale(uint code, int from, int to, bool nearest) {
     return whole + quotient + uint((low & ones(from)) >= ones(from) - quotient);
 }
 
+// 1 / ones(n), divided by the shader compiler. One bit of error here would show in the result.
+const float RECIPROCALS[17] = float[](
+    0.0, 1.0, 1.0 / 3.0, 1.0 / 7.0, 1.0 / 15.0, 1.0 / 31.0, 1.0 / 63.0, 1.0 / 127.0, 1.0 / 255.0,
+    1.0 / 511.0, 1.0 / 1023.0, 1.0 / 2047.0, 1.0 / 4095.0, 1.0 / 8191.0, 1.0 / 16383.0,
+    1.0 / 32767.0, 1.0 / 65535.0);
+
 // The float nearest to code / ones(bits).
 float unorm_to_float(uint code, int bits) {
     if (bits <= 16) {
         // code / (2^n - 1) = h + h / (2^n - 1) with h = code / 2^n, which is exact.
         precise float high = float(int(code)) * uintBitsToFloat(uint(127 - bits) << 23);
-        precise float sum = high + high * (1.0 / float(ones(bits)));
+        precise float sum = high + high * RECIPROCALS[bits];
         return sum;
     }
     // In binary the quotient is the code, repeated for ever: rotate its first 1 to the top.

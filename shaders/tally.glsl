@@ -13,7 +13,7 @@ void tally(vec4 c) {
     ivec4 bins = nearest_entries(c, integer_operand(SLOT_FILTER_SIZE).zzzz);
     [[unroll]] for (int i = 0; i < 4; i++) {
         if ((HISTOGRAM & (1 << i)) != 0) atomicAdd(counts[4 * bins[i] + i], 1u);
-        if ((MINMAX & (1 << i)) != 0 && !isnan(c[i])) {
+        if ((MINMAX & (1 << i)) != 0 && !is_nan(c[i])) {
             lowest[i] = min(lowest[i], float_to_sortable(c[i]));
             highest[i] = max(highest[i], float_to_sortable(c[i]));
         }

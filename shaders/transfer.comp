@@ -65,7 +65,7 @@ int read_index(uint code) {
     int index = SOURCE_ENCODING == ENCODING_SINT ? sign_extend(code, bits) : int(code);
     if (SOURCE_ENCODING == ENCODING_FLOAT) {
         float f = decode(code, ENCODING_FLOAT, bits, 0.0);
-        index = isnan(f) ? 0 : int(clamp(f, -2147483648.0, 2147483520.0));
+        index = is_nan(f) ? 0 : int(clamp(f, -2147483648.0, 2147483520.0));
     }
     return transform_index(index);
 }

@@ -1,1 +1,1 @@
-"""Measuring upload paths against other implementations."""
+"""Measuring upload paths, and checking a device, against other implementations."""

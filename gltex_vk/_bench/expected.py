@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._spec import enums as gl
 from .._spec.internal_formats import BASE_FORMATS, INTERNAL_FORMATS
-from .._spec.pixel_formats import Conventions, memory_layout
+from .._spec.pixel_formats import TYPES, Conventions, memory_layout
 from .._transfer.layout import Encoding, Field, Model
 from . import workload
 from .cases import Case
@@ -55,7 +55,8 @@ def _operated(case: Case, rgba: Floats) -> Any:
 
 
 class Expected:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, *, exact: bool = False) -> None:
+        """With `exact`, plain integers going into 8 bits must match to the last one."""
         internal = INTERNAL_FORMATS[case.internal]
         rgba = _unpacked(case)
         self._written = np.zeros(rgba.shape[:2], bool)
@@ -70,6 +71,9 @@ class Expected:
                 self._tolerance[channel] = -(-255 // (2 ** bits[name] - 1))
             else:
                 rgba[..., channel] = name == "A"
+        plain = case.operation == "none" and TYPES[case.type].dtype.kind == "u"
+        if exact and plain and set(internal.bits) == {8} and case.format != gl.GL_COLOR_INDEX:
+            self._tolerance[:] = 0
         self._texels = np.rint(rgba.clip(0, 1) * 255).astype(np.int16)
 
     def wrong_texels(self, texels: NDArray[np.uint8]) -> int:

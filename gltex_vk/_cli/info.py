@@ -32,7 +32,8 @@ def _describe_devices(profile: str, device: str | None) -> list[str]:
             mark = "*" if adapter.index == driver.backend.adapter.index else " "
             lines.append(
                 f" {mark} {adapter.index}: {adapter.name}, {adapter.kind}, "
-                f"Vulkan {adapter.api_version}{'' if adapter.usable else ', not usable'}"
+                f"Vulkan {adapter.api_version}, driver {adapter.driver_version:#x}"
+                f"{'' if adapter.usable else ', not usable'}"
             )
         lines.append(f"Limits (profile {profile}):")
         lines += [f"   {enum_name(name)}: {value}" for name, value in driver.state.limits.items()]

@@ -13,6 +13,7 @@ from .._version import __version__
 from .bench import bench
 from .info import info
 from .run import link_flags, run
+from .selftest import selftest
 from .upload import upload
 
 app = typer.Typer(
@@ -26,6 +27,7 @@ app.command(context_settings={"allow_interspersed_args": False})(run)
 app.command()(link_flags)
 app.command()(bench)
 app.command()(info)
+app.command()(selftest)
 
 
 def _show_version(wanted: bool) -> None:

@@ -37,7 +37,7 @@ def _finite(values: Any) -> Floats:
     return np.clip(np.nan_to_num(np.asarray(values, np.float64)), -limit, limit)
 
 
-def _base_format(state: State, texture: Texture, level: Level) -> int:
+def sampled_base_format(state: State, texture: Texture, level: Level) -> int:
     if level.format.kind is Kind.DEPTH:
         mode: int = texture.parameters[gl.GL_DEPTH_TEXTURE_MODE]
         return mode if LEGACY in state.features else gl.GL_RED
@@ -50,7 +50,7 @@ def _pass(
     state: State, texture: Texture, level: Level, weights: Floats, linear: bool
 ) -> SamplePass:
     assert level.image is not None
-    target, base = texture.target, _base_format(state, texture, level)
+    target, base = texture.target, sampled_base_format(state, texture, level)
     color = np.array(texture.parameters[gl.GL_TEXTURE_BORDER_COLOR])
     channels = dict(zip("RGBA", color.clip(0, 1) if level.format.clamped else color, strict=True))
     if level.format.kind is Kind.DEPTH:
@@ -133,7 +133,7 @@ def _enhancement(
         zoom = 2.0 ** min(-parameters[gl.GL_DETAIL_TEXTURE_LEVEL_SGIS], 64)
         added = parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_ADD
         # A channel that the format lacks is a constant, and gains no detail.
-        sampled = BASE_FORMATS[_base_format(state, texture, base)].sampled
+        sampled = BASE_FORMATS[sampled_base_format(state, texture, base)].sampled
         present = "".join(
             name for name, source in zip("RGBA", sampled, strict=True) if source != "."
         )

@@ -10,6 +10,7 @@ from .._transfer.resources import Buffer, Image
 from .._transfer.sampling import Sampling
 from .batches import Batches
 from .device import Device
+from .exports import Exports
 from .filtering import Filtering
 from .instance import choose_adapter, instance
 from .pipelines import Pipelines
@@ -33,6 +34,7 @@ class Backend:
             device.close()
             raise
         self._filtering = Filtering(resources, batches, pipelines, self.transfers)
+        self.export = Exports(device, resources, batches, self.transfers).export
         self.counters = device.counters
         self.limits = resources.limits
         self.run = self.transfers.run

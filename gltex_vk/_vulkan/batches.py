@@ -185,8 +185,9 @@ class Batches:
         self._check(result, "finish submitted work")
         batch.timestamps.resolve()
         self.completed = batch.serial
-        self._idle.append(batch)
-        self._in_flight.popleft()
+        # No call between these two, so Ctrl-C cannot leave the batch in both lists.
+        self._idle += (batch,)
+        del self._in_flight[0]
         return True
 
     def _begin(self) -> _Batch:

@@ -15,7 +15,7 @@ from .device import HOST_MEMORY_EXTENSION, Device
 from .kernels import alignment_of
 from .memory import round_up
 from .pieces import COLUMN_STEP
-from .resources import BUFFER_USAGE, DeviceBuffer
+from .resources import BUFFER_USAGE, LARGEST_BUFFER, DeviceBuffer
 
 _HOST_ALLOCATION = vk.VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT
 # Below this the wait costs more than the copy.
@@ -23,10 +23,9 @@ _SMALLEST_BYTES = 1 << 20
 
 
 class Borrowing:
-    def __init__(self, device: Device, batches: Batches, largest: int) -> None:
+    def __init__(self, device: Device, batches: Batches) -> None:
         self._device = device
         self._batches = batches
-        self._largest = largest
         self._page = 0
         if HOST_MEMORY_EXTENSION in device.extensions:
             host = vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT()
@@ -51,7 +50,7 @@ class Borrowing:
             and isinstance(source, Memory)
             and isinstance(source.store, memoryview)
             and width * height * depth * source.layout.bits >= 8 * _SMALLEST_BYTES
-            and source.span(width, height, depth) <= self._largest // 2
+            and source.span(width, height, depth) <= LARGEST_BUFFER // 2
             and width % COLUMN_STEP == 0
             and source.layout.bits >= 8
             and alignment_of(self._start(source), source.row_pitch, source.image_pitch) == 16

@@ -11,6 +11,7 @@ from typing import Any
 from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
 from .instance import Adapter
 
+_PORTABILITY_EXTENSION = "VK_KHR_portability_subset"
 HOST_MEMORY_EXTENSION = "VK_EXT_external_memory_host"
 MEMORY_FD_EXTENSION = "VK_KHR_external_memory_fd"
 
@@ -29,13 +30,23 @@ class Counters:
     staging_bytes: int = 0
 
 
+def _portability_features(adapter: Adapter) -> Any:
+    """All that the subset offers; swizzled image views, for one, are off unless asked for."""
+    # VkPhysicalDevicePortabilitySubsetFeaturesKHR, which the package's headers leave out:
+    # a type, a pointer and fifteen flags.
+    subset = ffi.new("uint64_t[10]", [1000163000])
+    features = vk.VkPhysicalDeviceFeatures2(pNext=subset)
+    fn.vkGetPhysicalDeviceFeatures2(adapter.handle, ffi.addressof(features))
+    return subset
+
+
 class Device:
     def __init__(self, adapter: Adapter) -> None:
         self.adapter = adapter
         self.limits = adapter.limits
         self.counters = Counters()
         # The spec demands that the portability subset be enabled wherever it is offered.
-        wanted = {"VK_KHR_portability_subset", MEMORY_FD_EXTENSION}
+        wanted = {_PORTABILITY_EXTENSION, MEMORY_FD_EXTENSION}
         self.software = adapter.kind == "software"
         if self.software:
             wanted.add(HOST_MEMORY_EXTENSION)
@@ -47,7 +58,11 @@ class Device:
         queue = vk.VkDeviceQueueCreateInfo(
             queueFamilyIndex=adapter.queue_family, pQueuePriorities=[1.0]
         )
+        subset = (
+            _portability_features(adapter) if _PORTABILITY_EXTENSION in self.extensions else None
+        )
         info = vk.VkDeviceCreateInfo(
+            pNext=subset,
             pQueueCreateInfos=[queue],
             ppEnabledExtensionNames=self.extensions,
             pEnabledFeatures=features,

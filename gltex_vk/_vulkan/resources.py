@@ -36,6 +36,7 @@ _IMAGE_FEATURES = (
     | vk.lib.VK_FORMAT_FEATURE_TRANSFER_SRC_BIT  # the package does not export these two
     | vk.lib.VK_FORMAT_FEATURE_TRANSFER_DST_BIT
 )
+LARGEST_BUFFER = 1 << 30  # the least maxBufferSize, which Vulkan 1.1 has no way to ask for
 _LINEAR_TEXELS = 1 << 16
 BUFFER_USAGE = (
     vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT
@@ -204,7 +205,7 @@ class Resources:
 
     def buffer(self, size: int, usage: Usage) -> DeviceBuffer:
         """A buffer whose contents are still whatever the memory held."""
-        if size + 2 * BUFFER_PADDING > self.allocator.largest:
+        if size + 2 * BUFFER_PADDING > LARGEST_BUFFER:
             raise MemoryError(f"the device cannot hold a buffer of {size:,} bytes")
         buffer = self._unbound_buffer(size, BUFFER_PADDING, None)
         buffer.allocation = self._bind("Buffer", buffer.handle, usage, buffer.scope)

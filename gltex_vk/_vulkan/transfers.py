@@ -46,7 +46,7 @@ class Transfers:
         self._software = device.software
         self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
         self.tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
-        self._borrowing = Borrowing(device, batches, resources.allocator.largest)
+        self._borrowing = Borrowing(device, batches)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
         # Packed pixels land in padded rows first: here for a buffer, there for the client.
         scratch_bytes = _SOFTWARE_SCRATCH_BYTES if device.software else STAGING_BLOCK_BYTES

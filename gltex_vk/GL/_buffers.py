@@ -49,9 +49,7 @@ def glBindBuffer(target: int, buffer: int) -> None:
 
 
 def _size(size: Any, data: Any) -> int:
-    return (
-        client_memory.byte_length(data) if size is None else int(client_memory.numbers(size, 1)[0])
-    )
+    return client_memory.byte_length(data) if size is None else client_memory.integer("size", size)
 
 
 @immediate()
@@ -61,7 +59,7 @@ def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) ->
         size, data, usage = None, size, data
     driver = current()
     buffer = rules.bound_buffer(driver.state, target)
-    rules.check_usage(usage := client_memory.numbers(usage, 1)[0])
+    rules.check_usage(usage := client_memory.integer("usage", usage))
     check_not_negative(size=(size := _size(size, data)))
     initial = (
         None if client_memory.is_null(data) else client_memory.readable(data, size, None)[:size]

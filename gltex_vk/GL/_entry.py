@@ -2,13 +2,11 @@
 
 import functools
 import inspect
-import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
-import numpy as np
-
 from .._commands import display_lists
+from .._commands.client_memory import integer
 from .._commands.driver import Driver, current, this_thread
 from .._errors import GLError
 from .._spec import enums as gl
@@ -25,18 +23,6 @@ class _Rules(NamedTuple):
     listed: bool  # goes into display lists
     pixel_state: bool  # may change what the pixel path does
     in_primitive: bool  # allowed between glBegin and glEnd
-
-
-def _integer(name: str, value: Any) -> int:
-    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
-        value = value.item()
-    value = getattr(value, "value", value)  # a ctypes scalar
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
-    try:
-        return int(operator.index(value))
-    except TypeError:
-        raise TypeError(f"{name} must be an integer, not {value!r}") from None
 
 
 def _intercept(
@@ -75,7 +61,7 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
                 args = bound.args
             for i in integers:
                 if type(args[i]) is not int:
-                    args = (*args[:i], _integer(names[i], args[i]), *args[i + 1 :])
+                    args = (*args[:i], integer(names[i], args[i]), *args[i + 1 :])
             if (
                 driver.compiling
                 or driver.in_primitive

@@ -87,7 +87,9 @@ def glCallLists(n: Any, type: Any = None, lists: Any = None) -> None:
     """Takes `(lists)` or `(n, type, lists)`. Each is added to the list base."""
     driver = current()
     if lists is not None:
-        offsets = offsets_of(int(n), int(type), lists)
+        offsets = offsets_of(
+            client_memory.integer("n", n), client_memory.integer("type", type), lists
+        )
     else:
         offsets = [*n] if isinstance(n, bytes) else client_memory.numbers(n)
     display_lists.run(driver, [driver.list_base + offset for offset in offsets])

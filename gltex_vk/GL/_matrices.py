@@ -94,6 +94,7 @@ def glTranslatef(x: float, y: float, z: float) -> None:
 @pixel_command(LEGACY)
 def glRotatef(angle: float, x: float, y: float, z: float) -> None:
     """About the grey axis, this turns hues."""
+    angle, x, y, z = numbers([angle, x, y, z])
     length = math.hypot(x, y, z)
     if length == 0:
         return

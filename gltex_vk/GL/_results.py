@@ -62,5 +62,5 @@ def listed_names(count_or_names: Any, names: Any) -> Sequence[int]:
     """The names of a call that takes `(names)` or `(n, names)`."""
     if names is None:
         return client_memory.numbers(count_or_names)
-    check_not_negative(n=count_or_names)
-    return client_memory.numbers(names, int(count_or_names))
+    check_not_negative(n=(count := client_memory.integer("n", count_or_names)))
+    return client_memory.numbers(names, count)

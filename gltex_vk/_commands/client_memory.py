@@ -135,6 +135,18 @@ def writable(out: Any, size: int, dtype: DType | None) -> Iterator[memoryview]:
         yield view.cast("B") if view.nbytes else _EMPTY
 
 
+def integer(name: str, value: Any) -> int:
+    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
+        value = value.item()
+    value = getattr(value, "value", value)  # a ctypes scalar
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+
+
 def numbers(values: Any, count: int | None = None) -> list[Any]:
     """A number, or a sequence or array of them, as a flat list. `count` of them if given."""
     if isinstance(values, ctypes._Pointer) and count is not None and values:

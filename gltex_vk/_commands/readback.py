@@ -14,8 +14,9 @@ from .driver import Driver
 from .pixel_io import Readback, framebuffer_source, pack
 from .tables import palette_lookup
 
-# Twice any window, so a larger read is a mistake, and one that would take minutes.
-MAX_READ_SIZE = 32768
+# A read may reach past its window, but not so far that it would take minutes.
+_MAX_READ_SIDE = 32768
+_MAX_READ_BEYOND_WINDOW = 1 << 26
 
 
 def get_tex_image(
@@ -52,9 +53,13 @@ def read_pixels(
     type = driver.state.conventions.meant_type(type)
     kind = check_format_and_type(driver.state, format, type, packing=True)
     rules.check_sizes_not_negative((width, height))
-    if max(width, height) > MAX_READ_SIZE:
-        raise error(gl.GL_OUT_OF_MEMORY, f"{width}x{height} is over {MAX_READ_SIZE} pixels a side")
     source, level = framebuffer_source(driver, kind, x, y, width, height)
+    room = level.size[0] * level.size[1] + _MAX_READ_BEYOND_WINDOW
+    if max(width, height) > _MAX_READ_SIDE or width * height > room:
+        raise error(
+            gl.GL_OUT_OF_MEMORY,
+            f"{width}x{height} is over the limit of {_MAX_READ_SIDE} a side and {room} pixels",
+        )
     path = driver.pixel_path(kind, kind, 2)
     return pack(
         driver, Readback(source, (width, height), path, level.format.clamped), format, type, out

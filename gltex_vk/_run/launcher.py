@@ -17,6 +17,8 @@ from .settings import Settings
 _BOOTSTRAP = """
 import os, signal, sys
 try:
+    if {root!a} not in sys.path:
+        sys.path.insert(0, {root!a})
     sys.path += [entry for entry in {path!a} if entry not in sys.path]
     from gltex_vk._run.inside.bridge import start
     start({settings!a})
@@ -41,9 +43,11 @@ def prepare(settings: Settings) -> dict[str, str]:
     settings.counts_path.write_bytes(bytes(16 * len(ENTRIES)))
 
     profile = PROFILES[settings.profile]
-    # The package's own place matters to an editable install, whose import hook may not run.
-    path = [*filter(os.path.isabs, sys.path), str(Path(__file__).resolve().parents[2])]
-    bootstrap = _BOOTSTRAP.format(path=path, settings=settings._replace(command=[]).to_json())
+    bootstrap = _BOOTSTRAP.format(
+        root=str(Path(__file__).resolve().parents[2]),  # this very copy of the package must load
+        path=list(filter(os.path.isabs, sys.path)),
+        settings=settings._replace(command=[]).to_json(),
+    )
     environment = {
         "LD_PRELOAD": ":".join(filter(None, [str(preloaded), os.environ.get("LD_PRELOAD")])),
         "GLTEX_VK_RUN_COUNTS": str(settings.counts_path),

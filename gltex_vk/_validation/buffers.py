@@ -38,7 +38,7 @@ def bound_buffer(state: State, target: int) -> BufferObject:
 
 def check_usage(usage: int) -> None:
     if usage not in _USAGES:
-        raise not_accepted("usage", int(usage))
+        raise not_accepted("usage", usage)
 
 
 def check_range(buffer: BufferObject, offset: int, size: int) -> None:

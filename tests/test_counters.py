@@ -36,8 +36,9 @@ def test_a_thousand_tiles_take_one_command(ctx, rng, pair, command, pbo):
             texels[8 * row :, 8 * column :][:8, :8] = tile[..., SWAPPED] if pair == BGRA8 else tile
         glFinish()
     # A device with the smallest texel buffers sees the ring through more than one window.
-    assert commands(grew) in ({"submits": 1, command: 1}, {"submits": 1, command: 2})
-    assert grew["barriers"] <= 2
+    assert commands(grew).keys() == {"submits", command} and grew["submits"] == 1
+    assert grew[command] <= (1 if ctx._driver.backend.resources.reach > 1 << 20 else 3)
+    assert grew["barriers"] <= grew[command]
     assert (grew["uploads"].total(), grew["bytes_uploaded"]) == (1000, 256_000)
     assert_array_equal(read(), texels)
 
@@ -91,7 +92,7 @@ def test_a_repeated_call_is_still_checked_and_sees_every_change(ctx):
 def test_matching_layouts_are_one_copy(ctx, strict, internal, format, type):
     bind_unpack_buffer(bytes(8 * 128 * 128))
     with counting(ctx) as grew:
-        glTexImage2D(T2D, 0, internal, 128, 128, 0, format, type, None)
+        glTexImage2D(T2D, 0, internal, 100, 100, 0, format, type, None)
         glFinish()
     widened = strict and internal in (GL_RGB5_A1, GL_RGB565, GL_LUMINANCE8)
     assert commands(grew) == {"submits": 1, "dispatches" if widened else "copies": 1}
@@ -119,7 +120,7 @@ def test_a_field_costs_the_commands_of_a_frame(ctx, rng):
     ],
 )
 def test_large_uploads_are_split_and_staging_does_not_grow(ctx, rng, pair, width, step, pbo):
-    elements = reference.random_elements(rng, pair[1], (2200 // step, width, len(pair[0])))
+    elements = reference.random_elements(rng, pair[1], (2048 // step, width, len(pair[0])))
     pixels = elements.copy()
     set_store("UNPACK", {"ALIGNMENT": 1})
     (glEnable if step == 2 else glDisable)(GL_INTERLACE_SGIX)

@@ -182,3 +182,9 @@ def test_half_floats_round_to_even_and_keep_specials(ctx):
 def test_luminance_reads_back_as_the_clamped_sum(ctx):
     define([[[10, 20, 30, 40], [200, 100, 0, 0]]])
     assert read(format=GL_LUMINANCE_ALPHA).tolist() == [[[60, 40], [255, 0]]]
+
+
+def test_the_narrowest_source_into_the_widest_target(ctx, rng):
+    grey = rng.integers(0, 256, (3, 128), np.uint8)
+    glTexImage2D(T2D, 0, GL_RGBA32F, 128, 3, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, grey)
+    assert_array_equal(read_floats()[..., 2], (grey / 255).astype(np.float32))

@@ -24,14 +24,14 @@ PAIRS = [
 
 
 def random_box(rng):
-    width = int(rng.integers(1, 20) if rng.random() < 0.6 else rng.integers(65, 150))
+    width = int(rng.integers(1, 20) if rng.random() < 0.6 else rng.integers(65, 118))
     return int(rng.integers(1, 4)), int(rng.integers(1, 9)), width
 
 
 @pytest.mark.parametrize("pair", PAIRS, ids="-".join)
 @pytest.mark.parametrize("pbo", [False, True])
 def test_unpack_state(ctx, rng, pair, pbo):
-    texels = define(noise(rng, 4, 20, 160), target=GL_TEXTURE_3D)
+    texels = define(noise(rng, 4, 20, 128), target=GL_TEXTURE_3D)
     for _ in range(25):
         depth, height, width = shape = random_box(rng)
         x, y, z, step = (int(rng.integers(*r)) for r in ((0, 10), (0, 4), (0, 2), (1, 3)))

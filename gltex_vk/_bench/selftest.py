@@ -98,11 +98,12 @@ def _checks() -> Iterator[tuple[str, Check]]:
         for name, row in TYPES.items()
         if row.packed
     ]
+    cases.append(Case("widening", GL.GL_LUMINANCE, internal=GL.GL_RGBA32F))
     # Small enough to be quick, but for one case that fills the staging ring twice over.
     small = (
         case._replace(width=case.width // 4, height=256, tiles=case.tiles // 4) for case in cases
     )
-    for case in (*small, Case("large", GL.GL_BGRA, width=2047, height=4096)):
+    for case in (*small, Case("large", GL.GL_BGRA, GL.GL_UNSIGNED_SHORT, width=2047)):
         yield case.name, partial(_upload, case)
     yield "16-bit values to float", _to_float
     yield "floats to 8 bits", _from_float

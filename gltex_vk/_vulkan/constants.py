@@ -6,8 +6,10 @@ from itertools import accumulate
 from .._transfer.layout import Encoding, Layout, Model
 from .._transfer.operations import MAX_FILTER_SIZE, MAX_PALETTE_WIDTH, MAX_TABLE_WIDTH, BorderMode
 from .._transfer.sampling import Blend, Wrap
+from .pieces import COLUMN_STEP
 
-MAX_RUN_WORDS = 32
+# The longest run of the widest pixel, which is CMYKA in floats.
+MAX_RUN_WORDS = COLUMN_STEP * 5
 
 
 class Arithmetic(IntEnum):

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from .._transfer.layout import ABSENT, Encoding, Layout, Model
 from .._transfer.operations import Operations, Table
-from .constants import MAX_RUN_WORDS, Arithmetic, layout_constants
+from .constants import Arithmetic, layout_constants
 from .device import Device
 from .pieces import COLUMN_STEP
 from .pipelines import Pipeline, Pipelines
@@ -135,7 +135,7 @@ def _run_length(job: Job, software: bool, store_bytes: int) -> int:
         run = max(run, _pixels_filling(16, source))
     if software and target and not job.target_format and job.source_alignment:
         wide = max(run, _pixels_filling(store_bytes, target))
-        if wide <= COLUMN_STEP and wide * max(source.bits, target.bits) <= 32 * MAX_RUN_WORDS:
+        if wide <= COLUMN_STEP:
             run = wide
     return run
 

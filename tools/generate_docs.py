@@ -18,11 +18,11 @@ PAGE = Path(__file__).parent.parent / "docs" / "support.md"
 MARKED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->)", re.DOTALL)
 
 
-def by_profiles(title: str, needs: Mapping[str, str]) -> Iterator[str]:
+def by_profiles(title: str, needs: Mapping[str, str], kind: str = "features") -> Iterator[str]:
     """One row for each set of profiles, with the names that exactly those have."""
     rows: defaultdict[str, list[str]] = defaultdict(list)
     for name, feature in needs.items():
-        having = [profile.name for profile in PROFILES.values() if feature in profile.features]
+        having = [p.name for p in PROFILES.values() if feature in getattr(p, kind)]
         rows["all" if len(having) == len(PROFILES) else ", ".join(having)].append(name)
     yield from (f"### {title}", "", "| Profiles | Names |", "|---|---|")
     yield from (f"| {profiles} | {', '.join(names)} |" for profiles, names in rows.items())
@@ -54,13 +54,7 @@ def tables() -> Iterator[str]:
             title, {enum_name(v).removeprefix("GL_"): r.needs for v, r in table.items()}
         )
     extensions = sorted(set().union(*(profile.extensions for profile in PROFILES.values())))
-    yield from ("### Extensions", "", "| Profiles | Names |", "|---|---|")
-    rows: defaultdict[str, list[str]] = defaultdict(list)
-    for name in extensions:
-        having = ", ".join(p.name for p in PROFILES.values() if name in p.extensions)
-        rows[having].append(name.removeprefix("GL_"))
-    yield from (f"| {profiles} | {', '.join(names)} |" for profiles, names in rows.items())
-    yield ""
+    yield from by_profiles("Extensions", {name[3:]: name for name in extensions}, "extensions")
 
 
 def main() -> None:

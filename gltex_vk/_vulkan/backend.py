@@ -12,9 +12,10 @@ from .batches import Batches
 from .device import Device
 from .exports import Exports
 from .filtering import Filtering
+from .handles import DeviceBuffer, DeviceImage
 from .instance import choose_adapter, instance
 from .pipelines import Pipelines
-from .resources import DeviceBuffer, DeviceImage, Resources
+from .resources import Resources
 from .timestamps import Timestamp
 from .transfers import Transfers
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from .api import NULL, Handle, ffi, fn, vk
 from .device import Counters
-from .resources import WHOLE_IMAGE, DeviceImage, Tracked
+from .handles import DeviceImage, Tracked
+from .resources import WHOLE_IMAGE
 
 GENERAL = vk.VK_IMAGE_LAYOUT_GENERAL
 TRANSFER_SOURCE = vk.VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL

@@ -7,8 +7,9 @@ from .._errors import DeviceError
 from .api import Handle, check, ffi, fn, vk
 from .barriers import Barriers
 from .device import Device
+from .handles import DeviceBuffer, Tracked
 from .memory import Usage
-from .resources import DeviceBuffer, Resources, Tracked
+from .resources import Resources
 from .timestamps import Timestamp, TimestampPools
 
 STAGING_BLOCK_BYTES = 4 << 20

@@ -12,10 +12,11 @@ from .._transfer.description import Memory, Transfer
 from .api import address, check, ffi, fn, query, vk
 from .batches import Batches
 from .device import HOST_MEMORY_EXTENSION, Device
+from .handles import DeviceBuffer
 from .kernels import alignment_of
 from .memory import round_up
 from .pieces import COLUMN_STEP
-from .resources import BUFFER_USAGE, LARGEST_BUFFER, DeviceBuffer
+from .resources import BUFFER_USAGE, LARGEST_BUFFER
 
 _HOST_ALLOCATION = vk.VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT
 # Below this the wait costs more than the copy.

@@ -11,7 +11,7 @@ from .api import ffi, fn, vk
 from .barriers import TRANSFER_SOURCE, TRANSFER_TARGET
 from .batches import Batches
 from .device import Counters
-from .resources import DeviceBuffer, DeviceImage
+from .handles import DeviceBuffer, DeviceImage
 
 _COLOR = vk.VK_IMAGE_ASPECT_COLOR_BIT
 # VkBufferImageCopy as 14 words, so that numpy can make a region for each interlaced row.

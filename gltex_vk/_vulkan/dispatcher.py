@@ -9,10 +9,11 @@ import numpy as np
 from .._transfer.description import Memory, Texels, Transfer
 from .api import Handle
 from .batches import Batches
+from .handles import DeviceBuffer, DeviceImage, Tracked
 from .kernels import Job, Kernels, alignment_of, stages_of
 from .operands import Operands
 from .pipelines import Pipeline, Pipelines
-from .resources import DeviceBuffer, DeviceImage, Resources, Tracked
+from .resources import Resources
 
 _REGION = struct.Struct("15i")
 _NOWHERE = (0, 0, 0, 0)

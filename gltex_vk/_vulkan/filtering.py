@@ -11,9 +11,10 @@ from .._transfer.layout import RGBA32F
 from .._transfer.sampling import SamplePass, Sampling
 from .batches import Batches
 from .constants import layout_constants
+from .handles import DeviceBuffer, DeviceImage
 from .memory import Usage
 from .pipelines import Pipelines
-from .resources import DeviceBuffer, DeviceImage, Resources
+from .resources import Resources
 from .transfers import Transfers
 
 _REDUCE_CONSTANTS = struct.Struct("3i4x3i4x3i4x3f4x")

@@ -7,8 +7,9 @@ import numpy as np
 from .._transfer.description import Memory
 from .batches import STAGING_BLOCK_BYTES, Batches
 from .copies import Copies
+from .handles import DeviceBuffer
 from .memory import Usage
-from .resources import DeviceBuffer, Resources
+from .resources import Resources
 
 
 class HostAccess:

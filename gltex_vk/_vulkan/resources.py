@@ -1,4 +1,4 @@
-"""Images and buffers on the device."""
+"""Making images and buffers, and the views through which shaders see them."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -6,15 +6,16 @@ from typing import Any
 
 from .._transfer.description import Memory
 from .._transfer.layout import Layout
-from .._transfer.resources import Buffer, Image, ImageLimits
+from .._transfer.resources import ImageLimits
 from .api import Handle, check, ffi, fn, query, vk
 from .descriptors import SetPool
 from .device import Device
+from .handles import DeviceBuffer, DeviceImage
 from .memory import Allocation, Allocator, Usage, round_up
 from .pieces import COLUMN_STEP
 
 # Shaders fetch whole runs of pixels, and may look this far past the last one.
-BUFFER_PADDING = 256
+BUFFER_PADDING = 512
 
 # Texel bytes -> image format and its GLSL qualifier. Vulkan guarantees storage use from 4 up.
 _TEXEL_FORMATS = {
@@ -48,37 +49,6 @@ WHOLE_IMAGE = ffi.new(
     "VkImageSubresourceRange*",
     (vk.VK_IMAGE_ASPECT_COLOR_BIT, 0, 0xFFFFFFFF, 0, 0xFFFFFFFF),  # all levels and layers
 )
-
-
-class Tracked:
-    """When the device last touched a resource; `Batches` keeps this up to date."""
-
-    read_epoch = -1
-    write_epoch = -1
-    last_batch = 0
-    writes = 0
-
-
-class DeviceImage(Image, Tracked):
-    """A 2D array of unsigned integers. Its layers are the slices."""
-
-    handle: Handle
-    descriptors: Handle
-    qualifier: str
-    widened: bool  # the device cannot store texels as small as the layout's
-    rows: Memory | None = None  # the same texels seen as a buffer, if the image is linear
-    needs_clearing = True
-    current_layout: int = vk.VK_IMAGE_LAYOUT_UNDEFINED
-
-
-class DeviceBuffer(Buffer, Tracked):
-    handle: Handle
-    allocation: Allocation
-    capacity: int  # with padding
-    scope: ExitStack
-    windows: dict[int, Handle]
-    mapped: memoryview | None = None
-    writes_seen_by_host = 0
 
 
 class Resources:
@@ -132,8 +102,8 @@ class Resources:
             raise MemoryError(f"the device cannot hold an image of {width}x{height}x{depth} texels")
         image_format, image.qualifier = _TEXEL_FORMATS[texel_bytes]
         scope = self._device.scope_of(image)
-        # A software device stores to a buffer several times faster than to an image. Its images
-        # are rows in memory anyway, and declaring them linear lets a buffer share that memory.
+        # A software device's images are rows in memory anyway. Declaring one linear lets a buffer
+        # share that memory, for Route.IN_PLACE.
         linear = (
             texel_bytes in self._linear_sizes
             and depth == 1
@@ -235,11 +205,8 @@ class Resources:
         contents = []
         for texel_bytes in (4, 16):
             info = self._view_info
-            info.buffer, info.format, info.offset = (
-                buffer.handle,
-                _TEXEL_FORMATS[texel_bytes][0],
-                start,
-            )
+            info.buffer, info.offset = buffer.handle, start
+            info.format = _TEXEL_FORMATS[texel_bytes][0]
             info.range = min(rest, texel_bytes * limits.maxTexelBufferElements)
             view = self._device.create("BufferView", info, buffer.scope)
             contents.append({"pTexelBufferView": ffi.new("VkBufferView*", view)})

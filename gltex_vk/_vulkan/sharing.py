@@ -5,7 +5,8 @@ from typing import NamedTuple
 from .api import NULL, check, ffi, fn, query, vk
 from .batches import Batches
 from .device import MEMORY_FD_EXTENSION, Device
-from .resources import BUFFER_USAGE, DeviceBuffer
+from .handles import DeviceBuffer
+from .resources import BUFFER_USAGE
 
 _OPAQUE_FD = vk.VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT
 _EXTERNAL_QUEUE = 0xFFFFFFFE  # VK_QUEUE_FAMILY_EXTERNAL

@@ -7,11 +7,11 @@ from .api import Handle
 from .batches import Batches
 from .copies import Copies, Region, image_region
 from .dispatcher import TILE_BYTES, Dispatcher, job_for
+from .handles import DeviceBuffer, DeviceImage
 from .host import HostAccess
 from .pipelines import Pipeline
-from .resources import DeviceBuffer, DeviceImage, Resources
+from .resources import Resources
 
-MAX_TILE_SIZE = 64
 _MAX_TILES = 1024
 _BAND_SHIFT = 3  # overlap is judged on bands of 8 rows
 

@@ -1,4 +1,4 @@
-"""Carrying out a transfer: staging it, splitting it, and choosing a copy or a shader."""
+"""Carrying out a transfer: staging it, splitting it, and recording its route."""
 
 from dataclasses import replace
 from typing import cast
@@ -8,28 +8,27 @@ from .._transfer.layout import RGBA32F
 from .._transfer.operations import Operations
 from .batches import STAGING_BLOCK_BYTES, Batches
 from .borrowing import Borrowing
-from .copies import Copies, can_copy_rows, image_region, row_regions
+from .copies import Copies, image_region, row_regions
 from .device import Device
 from .dispatcher import Dispatcher, job_for
+from .handles import DeviceBuffer, DeviceImage
 from .host import HostAccess
-from .kernels import Kernels, looks_up_texels, same_bits
+from .kernels import Kernels, looks_up_texels
 from .memory import Usage
 from .operands import Operands
-from .pieces import COLUMN_STEP, Budget, landing_rows, split
+from .pieces import Budget, landing_rows, split
 from .pipelines import Pipeline, Pipelines
-from .resources import DeviceBuffer, DeviceImage, Resources
-from .tiles import MAX_TILE_SIZE, TileMerger
+from .resources import Resources
+from .routes import Route, choose_route, is_tile
+from .tiles import TileMerger
 
 # Each dispatch on a software device wakes its threads, so there its pieces are larger.
 _SOFTWARE_SCRATCH_BYTES = 16 << 20
 
 
-def _rows_in_place(transfer: Transfer) -> Memory | None:
-    """The target as rows of its image's own buffer, if whole runs of pixels fit it exactly."""
-    target = cast(Texels, transfer.target)
-    rows = cast(DeviceImage, target.image).rows
-    if rows is None or (target.x | transfer.width) % COLUMN_STEP:
-        return None
+def _own_rows(target: Texels) -> Memory:
+    """The same texels as rows of the buffer that shares a linear image's memory."""
+    rows = cast(Memory, cast(DeviceImage, target.image).rows)
     return rows.moved(target.x, target.y, 0)._replace(row_pitch=rows.row_pitch * target.row_step)
 
 
@@ -56,119 +55,77 @@ class Transfers:
 
     def run(self, transfer: Transfer) -> str:
         """Queue a transfer, and name the path it takes. One into client memory is waited for."""
-        source, target, width, height, depth, operations, _ = transfer
+        source, target, operations = transfer.source, transfer.target, transfer.operations
         if operations and operations.convolution:
             return self._convolve(transfer, operations)
         if isinstance(target, Texels):
-            if isinstance(source, Texels):
-                if source.image is target.image:
-                    return self._run_within_image(transfer, source)
-            elif depth == 1 and width <= MAX_TILE_SIZE and height <= MAX_TILE_SIZE:
-                return self._run_as_tile(transfer, source, target)
-            elif self._borrowing.suits(transfer):
-                with self._borrowing.borrowed(transfer) as in_place:
-                    return self._run_in_pieces(in_place)
-        return self._run_in_pieces(transfer)
+            if isinstance(source, Texels) and source.image is target.image:
+                return self._run_within_image(transfer, source)
+            if self._borrowing.suits(transfer):
+                with self._borrowing.borrowed(transfer) as borrowed:
+                    return self._run_directly(borrowed)
+        return self._run_directly(transfer)
 
-    def _prepare(self, transfer: Transfer, *, packed: bool = False) -> Pipeline | None:
-        """Do all that can fail before any texel changes. Returns no pipeline for a copy."""
-        if transfer.operations is None and self._can_copy(transfer):
-            return None
+    def _run_directly(self, transfer: Transfer) -> str:
+        route = choose_route(transfer, software=self._software)
+        # All that can fail comes before any texel changes.
+        pipeline = None if route is Route.COPY else self._prepare_shader(transfer, route)
+        target = transfer.target
+        if isinstance(target, Texels):
+            image = cast(DeviceImage, target.image)
+            if transfer[2:5] == (image.width, image.height, image.depth):
+                image.needs_clearing = False
+        if is_tile(transfer, route, self._resources.reach):
+            self.tiles.add(transfer, cast(Memory, transfer.source), cast(Texels, target), pipeline)
+            self._batches.account(4 * transfer.width * transfer.height)
+        else:
+            for piece in split(transfer, self._budgets(transfer, route)):
+                self._run_piece(piece, route, pipeline)
+                self._batches.account(4 * piece.width * piece.height * piece.depth)
+        return route.path
+
+    def _prepare_shader(self, transfer: Transfer, route: Route) -> Pipeline:
         job = job_for(transfer)
-        pipeline = self._kernels.get(job._replace(target_format=None) if packed else job)
+        pipeline = self._kernels.get(
+            job if route is Route.STORE else job._replace(target_format=None)
+        )
         if transfer.operations:
             encoding = (job.target, job.clamp) if job.target and looks_up_texels(job) else None
             self.operands.load(transfer.operations, encoding)
         return pipeline
 
-    def _can_copy(self, transfer: Transfer) -> bool:
-        source, target, width, height, depth, _, clamp = transfer
-        if target is None or not same_bits(source.layout, target.layout, clamp):
-            return False
-        for side in (source, target):
-            if isinstance(side, Texels) and cast(DeviceImage, side.image).widened:
-                return False
-        if isinstance(source, Memory):
-            return isinstance(target, Texels) and (
-                isinstance(source.store, memoryview) or can_copy_rows(source, width, height, depth)
-            )
-        left, bottom, right, top = source.bounds()
-        inside = left <= source.x <= right - width and bottom <= source.y <= top - height
-        return (
-            inside and source.row_step == 1 and (isinstance(target, Memory) or target.row_step == 1)
-        )
+    def _run_piece(self, piece: Transfer, route: Route, pipeline: Pipeline | None) -> None:
+        source, target, width, height, depth, _, _ = piece
+        if isinstance(source, Memory) and isinstance(source.store, memoryview):
+            piece = piece._replace(source=self.host.stage_rows(source, width, height, depth, 0))
+        if isinstance(target, Memory):
+            self._pack(piece, target, pipeline)
+        elif pipeline is None:
+            self._copy_to_image(piece)
+        elif target is None or route is Route.STORE:
+            self._dispatcher.convert(piece, pipeline)
+        elif route is Route.IN_PLACE:
+            owner = cast(DeviceImage, target.image)
+            self._dispatcher.convert(piece._replace(target=_own_rows(target)), pipeline, owner)
+        else:
+            landing = landing_rows(self._scratch, target.layout, width, height)
+            self._dispatcher.convert(piece._replace(target=landing), pipeline)
+            self._copy_to_image(piece._replace(source=landing))
 
-    def _run_as_tile(self, transfer: Transfer, source: Memory, target: Texels) -> str:
-        span = source.span(transfer.width, transfer.height, 1)
-        if (
-            source.layout.bits == 1
-            or (transfer.operations and transfer.operations.tally)
-            or (span > self._resources.reach and not isinstance(source.store, memoryview))
-        ):
-            return self._run_in_pieces(transfer)
-        pipeline = self._prepare(transfer)
-        if pipeline is None and target.row_step != 1:
-            return self._run_in_pieces(transfer)
-        self._skip_needless_clear(transfer, target)
-        self.tiles.add(transfer, source, target, pipeline)
-        self._batches.account(4 * transfer.width * transfer.height)
-        return "compute" if pipeline else "copy"
-
-    def _packs_first(self, transfer: Transfer) -> bool:
-        """On a software device, packing into a buffer and copying beats storing texel by texel."""
-        return (
-            self._software
-            and isinstance(transfer.target, Texels)
-            and not cast(DeviceImage, transfer.target.image).widened
-            and transfer.width > MAX_TILE_SIZE
-        )
-
-    def _run_in_pieces(self, transfer: Transfer) -> str:
-        packed = self._packs_first(transfer)
-        pipeline = self._prepare(transfer, packed=packed)
-        packed = packed and pipeline is not None
-        if isinstance(transfer.target, Texels):
-            self._skip_needless_clear(transfer, transfer.target)
-        owner = None
-        if packed and (rows := _rows_in_place(transfer)):
-            owner = cast(DeviceImage, cast(Texels, transfer.target).image)
-            transfer = transfer._replace(target=rows)
-        for piece in split(transfer, self._budgets(transfer, packed, in_place=owner is not None)):
-            source, target, width, height, depth, _, _ = piece
-            if isinstance(source, Memory) and isinstance(source.store, memoryview):
-                piece = piece._replace(source=self.host.stage_rows(source, width, height, depth, 0))
-            if owner and pipeline:
-                self._dispatcher.convert(piece, pipeline, owner)
-            elif isinstance(target, Memory):
-                self._pack(piece, target, pipeline)
-            elif pipeline is None:
-                self._copy_to_image(piece)
-            elif packed and target:
-                landing = landing_rows(self._scratch, target.layout, width, height)
-                self._dispatcher.convert(piece._replace(target=landing), pipeline)
-                self._copy_to_image(piece._replace(source=landing))
-            else:
-                self._dispatcher.convert(piece, pipeline)
-            self._batches.account(4 * width * height * depth)
-        return "compute" if pipeline else "copy"
-
-    def _skip_needless_clear(self, transfer: Transfer, target: Texels) -> None:
-        image = cast(DeviceImage, target.image)
-        if image.needs_clearing and transfer[2:5] == (image.width, image.height, image.depth):
-            image.needs_clearing = False
-
-    def _budgets(self, transfer: Transfer, packed: bool, *, in_place: bool) -> list[Budget]:
-        source, target = transfer.source, transfer.target
+    def _budgets(self, transfer: Transfer, route: Route) -> list[Budget]:
+        source, target, reach = transfer.source, transfer.target, self._resources.reach
         budgets = []
         if isinstance(source, Memory):
             if isinstance(source.store, memoryview):
                 budgets.append(Budget(self.piece_bytes, source.layout.bits))
             else:
-                pitches = source.row_pitch, source.image_pitch
-                budgets.append(Budget(self._resources.reach, source.layout.bits, *pitches))
-        if in_place and isinstance(target, Memory):
-            budgets.append(Budget(self._resources.reach, target.layout.bits, target.row_pitch))
-        elif target and (packed or isinstance(target, Memory)):
+                budgets.append(
+                    Budget(reach, source.layout.bits, source.row_pitch, source.image_pitch)
+                )
+        if route is Route.IN_PLACE:
+            rows = _own_rows(cast(Texels, target))
+            budgets.append(Budget(reach, rows.layout.bits, rows.row_pitch))
+        elif target and (route is Route.PACK or isinstance(target, Memory)):
             budgets.append(Budget(self._landing_buffer(target).size, target.layout.bits))
         return budgets
 
@@ -217,7 +174,7 @@ class Transfers:
         original = Texels(source.image, layout, x0, y0, source.z)
         self.copies.between_images(Transfer(original, Texels(copy, layout), width, height))
         moved = Texels(copy, source.layout, source.x - x0, source.y - y0, 0, source.row_step)
-        return self._run_in_pieces(transfer._replace(source=moved))
+        return self._run_directly(transfer._replace(source=moved))
 
     def _convolve(self, transfer: Transfer, operations: Operations) -> str:
         """The stages before the filter fill a float image; the rest fuse with the filter."""
@@ -235,8 +192,8 @@ class Transfers:
         self._batches.make_room(16 * transfer.width * transfer.height)
         floats = Texels(self._resources.image(RGBA32F, transfer.width, transfer.height, 1), RGBA32F)
         width, height = operations.convolution.output_size(transfer.width, transfer.height)
-        self._run_in_pieces(transfer._replace(target=floats, operations=before, clamp=False))
-        self._run_in_pieces(
+        self._run_directly(transfer._replace(target=floats, operations=before, clamp=False))
+        self._run_directly(
             transfer._replace(source=floats, width=width, height=height, operations=after)
         )
         return "convolve"

@@ -1,0 +1,69 @@
+"""Choosing how pixels get from a source to a target."""
+
+from enum import Enum, auto
+from typing import cast
+
+from .._transfer.description import Memory, Texels, Transfer
+from .copies import can_copy_rows
+from .handles import DeviceImage
+from .kernels import same_bits
+from .pieces import COLUMN_STEP
+
+MAX_TILE_SIZE = 64
+
+
+class Route(Enum):
+    COPY = auto()  # a transfer command, as the bits match
+    STORE = auto()  # the shader stores each texel into the image, if there is one
+    PACK = auto()  # the shader packs rows into a buffer, from which they are copied on
+    IN_PLACE = auto()  # the shader packs rows into the memory of a linear image
+
+    @property
+    def path(self) -> str:
+        return "copy" if self is Route.COPY else "compute"
+
+
+def _can_copy(transfer: Transfer) -> bool:
+    source, target, width, height, depth, operations, clamp = transfer
+    if target is None or operations or not same_bits(source.layout, target.layout, clamp):
+        return False
+    for side in (source, target):
+        if isinstance(side, Texels) and cast(DeviceImage, side.image).widened:
+            return False
+    if isinstance(source, Memory):
+        return isinstance(target, Texels) and (
+            isinstance(source.store, memoryview) or can_copy_rows(source, width, height, depth)
+        )
+    left, bottom, right, top = source.bounds()
+    inside = left <= source.x <= right - width and bottom <= source.y <= top - height
+    return inside and source.row_step == 1 and (isinstance(target, Memory) or target.row_step == 1)
+
+
+def choose_route(transfer: Transfer, *, software: bool) -> Route:
+    target = transfer.target
+    if _can_copy(transfer):
+        return Route.COPY
+    if isinstance(target, Memory):
+        return Route.PACK
+    # A software device stores to a buffer several times faster than to an image.
+    if target is None or not software or transfer.width <= MAX_TILE_SIZE:
+        return Route.STORE
+    image = cast(DeviceImage, target.image)
+    if image.rows and (target.x | transfer.width) % COLUMN_STEP == 0:
+        return Route.IN_PLACE
+    return Route.STORE if image.widened else Route.PACK
+
+
+def is_tile(transfer: Transfer, route: Route, reach: int) -> bool:
+    """Whether an upload is small and plain enough to be merged with its neighbours."""
+    source, target, width, height, depth, operations, _ = transfer
+    return (
+        max(width, height) <= MAX_TILE_SIZE
+        and depth == 1
+        and isinstance(source, Memory)
+        and isinstance(target, Texels)
+        and source.layout.bits > 1
+        and not (operations and operations.tally)
+        and (route is not Route.COPY or target.row_step == 1)
+        and (isinstance(source.store, memoryview) or source.span(width, height, 1) <= reach)
+    )

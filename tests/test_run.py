@@ -34,6 +34,7 @@ def scenario(scenarios, tmp_path):
     [
         *("lookups", "imaging", "rectangles", "attributes", "lists", "render_to_texture"),
         *("palettes", "filters", "environments", "threads", "process_state", "wrong_on_mesa"),
+        "nested_lists",
     ],
 )
 def test_scenario(scenario, name):
@@ -69,6 +70,11 @@ def test_the_report_tells_what_was_used_and_refused(scenario, handover):
 def test_dropped_borders_are_warned_of_once(scenario):
     summary, _ = scenario("borders")
     assert summary.count("drops texture borders") == 1
+
+
+def test_lists_draw_with_our_filters_or_say_that_they_cannot(scenario):
+    (warning,) = scenario("drawing_lists")[1]["warnings"]
+    assert "compiled before the first legacy call" in warning
 
 
 def test_what_we_do_not_support_is_forwarded_intact(scenario):

@@ -18,7 +18,7 @@ from .driver import Driver
 from .pixel_io import Captured, capture, unpack_bytes
 
 MAX_NESTING = 64
-_PROXIES = {*PROXY_TARGETS, *COLOR_TABLES.values(), gl.GL_PROXY_HISTOGRAM}
+PROXIES = {*PROXY_TARGETS, *COLOR_TABLES.values(), gl.GL_PROXY_HISTOGRAM}
 # An argument that holds pixels -> the arguments that give its size, where the call has them.
 _PIXEL_ARGUMENTS = {
     "pixels": ("count", "width", "height", "depth"),
@@ -55,7 +55,7 @@ def record(
     assert driver.compiling is not None
     _, mode, calls = driver.compiling
     arguments = dict(zip(function.__code__.co_varnames, args, strict=False))
-    if arguments.get("target") in _PROXIES:
+    if arguments.get("target") in PROXIES:
         return args, True
     machines.check_listable(driver.state, function.__name__)
     args = tuple(snapshot(driver, function.__name__, name, arguments) for name in arguments)

@@ -1,7 +1,8 @@
 """The table of intercepted calls, from which both the C library and its Python side are made.
 
 A call reaches Python while its route is open, or when its `trigger` holds: a C condition that
-notices the first use of something legacy. Until then it costs a test and a count.
+notices the first use of something legacy. Until then it costs a test and a count. Its `note` is C
+that runs after every such call, and keeps the few facts that Python could not find out later.
 """
 
 from enum import IntEnum
@@ -16,10 +17,13 @@ class Route(IntEnum):
     PARAMETERS = 4  # while some texture or state answers queries differently from the host's
     MATRICES = 5  # while the matrix mode is GL_COLOR
     ERROR = 6  # while an error of ours is waiting
-    LISTS = 7  # while some display list holds calls of ours
-    DRAWING = 8  # while some texture needs our fragment program
+    LISTS = 7  # while calling a display list may need us
+    DRAWING = 8  # while some texture needs our fragment program, or a list awaits its first draw
+    COMPILING = 9  # while a display list is open
+    GETS = 10  # while the host would answer wrongly for the matrix mode or the open list
 
 
+ENUM_PARAMETERS = ("target", "internalformat", "format", "pname", "cap")
 C_TYPES = {
     "i": "int32_t",
     "u": "uint32_t",
@@ -46,6 +50,11 @@ class Entry(NamedTuple):
     trigger: str
     result: str
     spellings: tuple[str, ...]
+    note: str
+
+    @property
+    def sets_texture_state(self) -> bool:
+        return "note_state" in self.note
 
 
 def _parameter(text: str) -> Parameter:
@@ -55,7 +64,7 @@ def _parameter(text: str) -> Parameter:
 
 
 def _rows(
-    route: Route, handler: str, table: str, *, trigger: str = "", result: str = "v"
+    route: Route, handler: str, table: str, *, trigger: str = "", note: str = "", result: str = "v"
 ) -> list[Entry]:
     """A row is `glName[/SUFFIX...] parameters...`. OURS(x) applies to whichever x it has."""
     entries = []
@@ -65,15 +74,15 @@ def _rows(
         parameters = tuple(map(_parameter, words))
         condition = trigger.replace("OURS(*)", _any_of_ours(parameters))
         spellings = (name, *(name + suffix for suffix in suffixes))
-        entries.append(Entry(name, parameters, route, handler, condition, result, spellings))
+        entries.append(Entry(name, parameters, route, handler, condition, result, spellings, note))
     return entries
 
 
 def _any_of_ours(parameters: tuple[Parameter, ...]) -> str:
-    enums = {"target", "internalformat", "format", "pname", "cap", "mode"}
-    return " || ".join(f"is_ours({p.name})" for p in parameters if p.name in enums)
+    return " || ".join(f"is_ours({p.name})" for p in parameters if p.name in ENUM_PARAMETERS)
 
 
+_STATE = "note_state(1)"
 _IMAGE = "format type pixels:p"
 _ODD_PIXELS = "OURS(*) || type == GL_BITMAP || (format == GL_ABGR_EXT && type > GL_HALF_FLOAT)"
 
@@ -83,7 +92,7 @@ ENTRIES = (
         glTexImage1D target level internalformat width border {_IMAGE}
         glTexImage2D target level internalformat width height border {_IMAGE}
         glTexImage3D/EXT target level internalformat width height depth border {_IMAGE}
-    """, trigger=f"border || {_ODD_PIXELS}"),
+    """, trigger=f"border || {_ODD_PIXELS}", note=_STATE),
     *_rows(Route.PIXELS, "upload", f"""
         glTexSubImage1D/EXT target level xoffset width {_IMAGE}
         glTexSubImage2D/EXT target level xoffset yoffset width height {_IMAGE}
@@ -92,7 +101,7 @@ ENTRIES = (
     *_rows(Route.PIXELS, "upload", """
         glCopyTexImage1D/EXT target level internalformat x y width border
         glCopyTexImage2D/EXT target level internalformat x y width height border
-    """, trigger="border || OURS(*)"),
+    """, trigger="border || OURS(*)", note=_STATE),
     *_rows(Route.PIXELS, "upload", """
         glCopyTexSubImage1D/EXT target level xoffset x y width
         glCopyTexSubImage2D/EXT target level xoffset yoffset x y width height
@@ -143,22 +152,32 @@ ENTRIES = (
         glSharpenTexFuncSGIS target n points:pf
         glGetSharpenTexFuncSGIS target out:p
     """),
-    *_rows(Route.TRIGGERED, "ours", """
+    *_rows(Route.COMPILING, "if_ours", """
         glEnable cap
         glDisable cap
-        glHint target mode
-    """, trigger="OURS(*)"),
+    """, trigger="OURS(*)", note="note_state(affects_drawing(cap))"),
+    *_rows(Route.COMPILING, "if_ours", """
+        glActiveTexture/ARB unit
+        glUseProgram program:u
+        glTexEnvi environment name param
+        glTexEnvf environment name param:f
+        glTexEnviv environment name values:p
+        glTexEnvfv environment name values:p
+        glFogi name param
+        glFogf name param:f
+    """, note=_STATE),
+    *_rows(Route.TRIGGERED, "ours", "glHint target hint", trigger="OURS(*)"),
     *_rows(Route.TRIGGERED, "ours", "glIsEnabled cap", trigger="OURS(*)", result="b"),
     # Swapping, scale and bias are the host's, but it gets them wrong together with skips.
-    *_rows(Route.TRIGGERED, "pixel_mode", """
+    *_rows(Route.TRIGGERED, "if_ours", """
         glPixelStorei pname param
         glPixelStoref pname param:f
     """, trigger="OURS(*) || (pname == GL_UNPACK_SWAP_BYTES && param)"),
-    *_rows(Route.TRIGGERED, "pixel_mode", """
+    *_rows(Route.TRIGGERED, "if_ours", """
         glPixelTransferi pname param
         glPixelTransferf pname param:f
     """, trigger="OURS(*) || param != is_scale(pname)"),
-    *_rows(Route.MATRICES, "get", """
+    *_rows(Route.GETS, "get", """
         glGetBooleanv pname out:p
         glGetIntegerv pname out:p
         glGetFloatv pname out:p
@@ -166,16 +185,19 @@ ENTRIES = (
     """, trigger="OURS(*)"),
     *_rows(Route.ERROR, "get_error", "glGetError", result="u"),
 
-    *_rows(Route.TRIGGERED, "bind_detail", "glBindTexture/EXT target texture:u", trigger="OURS(*)"),
+    *_rows(Route.COMPILING, "bind_detail", "glBindTexture/EXT target texture:u",
+           trigger="OURS(*)", note=_STATE),
     *_rows(Route.AWAKE, "delete_textures", "glDeleteTextures/EXT n textures:p"),
     *_rows(Route.PARAMETERS, "set_parameter", """
         glTexParameteri target pname param
         glTexParameterf target pname param:f
-    """, trigger="OURS(*) || (pname == GL_TEXTURE_MAG_FILTER && is_ours(param))"),
+    """, trigger="OURS(*) || (pname == GL_TEXTURE_MAG_FILTER && is_ours(param))",
+        note=_STATE),
     *_rows(Route.PARAMETERS, "set_parameter", """
         glTexParameteriv target pname params:pi
         glTexParameterfv target pname params:pf
-    """, trigger="OURS(*) || (pname == GL_TEXTURE_MAG_FILTER && params && is_ours(*params))"),
+    """, trigger="OURS(*) || (pname == GL_TEXTURE_MAG_FILTER && params && is_ours(*params))",
+        note=_STATE),
     *_rows(Route.PARAMETERS, "get_parameter", """
         glGetTexParameteriv target pname out:p
         glGetTexParameterfv target pname out:p
@@ -202,19 +224,19 @@ ENTRIES = (
         glRotate{t} angle:{t} a:{t} b:{t} c:{t}
     """ for t in "fd")),
 
-    *_rows(Route.AWAKE, "push", "glPushAttrib mask:u", trigger="note_push(0, mask)"),
-    *_rows(Route.AWAKE, "push", "glPushClientAttrib mask:u", trigger="note_push(1, mask)"),
-    *_rows(Route.AWAKE, "pop", "glPopAttrib", trigger="note_pop(0)"),
-    *_rows(Route.AWAKE, "pop", "glPopClientAttrib", trigger="note_pop(1)"),
+    *_rows(Route.AWAKE, "push", "glPushAttrib mask:u", note="note_push(0, mask)"),
+    *_rows(Route.AWAKE, "push", "glPushClientAttrib mask:u", note="note_push(1, mask)"),
+    *_rows(Route.AWAKE, "pop", "glPopAttrib", note="note_pop(0)"),
+    *_rows(Route.AWAKE, "pop", "glPopClientAttrib", note="note_pop(1)"),
 
-    *_rows(Route.LISTS, "end_list", "glEndList"),
-    *_rows(Route.LISTS, "delete_lists", "glDeleteLists list:u range"),
-    *_rows(Route.LISTS, "call_lists", """
-        glCallList list:u
-        glCallLists n type lists:p
-    """),
-    *_rows(Route.DRAWING, "begin", "glBegin primitive"),
-    *_rows(Route.DRAWING, "end", "glEnd"),
+    *_rows(Route.AWAKE, "new_list", "glNewList list:u mode", note="note_list(list)"),
+    *_rows(Route.COMPILING, "end_list", "glEndList", note="note_list(0)"),
+    *_rows(Route.AWAKE, "delete_lists", "glDeleteLists list:u range"),
+    *_rows(Route.LISTS, "call_lists", "glCallList list:u",
+           note="note_state(gltex_vk_list_sets_state(list))"),
+    *_rows(Route.LISTS, "call_lists", "glCallLists n type lists:p"),
+    *_rows(Route.DRAWING, "begin", "glBegin primitive", note="notes.in_primitive = 1"),
+    *_rows(Route.DRAWING, "end", "glEnd", note="notes.in_primitive = 0"),
     *_rows(Route.DRAWING, "draw", """
         glDrawArrays/EXT primitive first count
         glDrawElements primitive count type indices:p

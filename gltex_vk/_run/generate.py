@@ -31,10 +31,11 @@ def _functions(index: int, entry: Entry) -> str:
     give = "return " if returns else ""
     body = f"""
 INTERNAL {result} through_{entry.name}({declarations}) {{
-    if (may_enter() && (gltex_vk_routes[{entry.route.value}] || {entry.trigger or 0})) {{
-        union slot arguments[] = {{{slots}}}, result = {{0}};
-        if (enter_python({index}, arguments, &result)) return{" result.integer" * returns};
-    }}
+    union slot result = {{0}};
+    int handled = may_enter() && (gltex_vk_routes[{entry.route.value}] || {entry.trigger or 0})
+        && enter_python({index}, (union slot[]){{{slots}}}, &result);
+    {entry.note};
+    if (handled) return{" result.integer" * returns};
     {result} (*host)({declarations}) = forward({index});
     if (host) {give}host({names});{" else return 0;" * returns}
 }}
@@ -66,6 +67,7 @@ def c_source() -> str:
             f"#define ENTRY_COUNT {len(ENTRIES)}\n",
             _membership("is_ours", owned.ENUMS),
             _membership("is_scale", scales),
+            _membership("affects_drawing", owned.DRAWING_CAPABILITIES),
             *(_functions(index, entry) for index, entry in enumerate(ENTRIES)),
             *(f"EXPORT void {name}(int32_t, void *);\n" for name in _WRAPPED_BY_HAND),
             "static const char *const entry_names[] = {\n",

@@ -33,6 +33,11 @@ ENUMS = frozenset(
     }
 )
 
+# The host's capabilities on which our fragment shader depends.
+DRAWING_CAPABILITIES = frozenset(
+    {gl.GL_FOG, *(name for name, row in parameters.CAPABILITIES.items() if row.per_unit)}
+)
+
 
 def advertised(profile: Profile) -> list[str]:
     return sorted(EXTENSIONS & profile.extensions)

@@ -174,6 +174,95 @@ static void lists(void) {
     EXPECT(reds(T2D), 1, 155, 1, 55);
 }
 
+static void plain_list(int name, int grey) {
+    glNewList(name, GL_COMPILE);
+    glPushAttrib(GL_FOG_BIT);
+    define(T2D, 0, 1, 1, BYTES(grey));
+    glTexParameteri(T2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    glPopAttrib();
+    CHECK(integer(GL_LIST_INDEX) == name);
+    glEndList();
+}
+
+static void nested_lists(void) {
+    glNewList(2, GL_COMPILE); /* before Python has started, and before list 1 exists */
+    glCallList(1);
+    glEndList();
+    glNewList(3, GL_COMPILE); /* Python starts within this one */
+    glPushAttrib(GL_ENABLE_BIT);
+    glEnable(GL_INTERLACE_SGIX);
+    glCallList(1);
+    glPopAttrib();
+    glEndList();
+    plain_list(1, 77);
+    glCallList(2);
+    EXPECT(reds(T2D), 77);
+    glCallList(3);
+    EXPECT(reds(T2D), 77, 0);
+    CHECK(!glIsEnabled(GL_INTERLACE_SGIX));
+
+    glNewList(4, GL_COMPILE);
+    glVertex2f(-0.75, -0.75);
+    glEndList();
+    glBegin(GL_POINTS);
+    glCallLists(1, GL_UNSIGNED_BYTE, BYTES(4));
+    glEnd();
+    EXPECT(pixels(1, 1, GL_RED), 255);
+
+    /* What we do to answer a query must not end up in the open list. */
+    GLint width;
+    glNewList(5, GL_COMPILE);
+    glGetTexLevelParameteriv(GL_DETAIL_TEXTURE_2D_SGIS, 0, GL_TEXTURE_WIDTH, &width);
+    glEndList();
+    glBindTexture(T2D, 7);
+    glCallList(5);
+    CHECK(integer(GL_TEXTURE_BINDING_2D) == 7);
+
+    EGLContext loader = eglGetCurrentContext();
+    open_context(loader);
+    eglDestroyContext(display, loader);
+    glCallList(3);
+    EXPECT(reds(T2D), 77, 0);
+}
+
+static void drawing_lists(void) {
+    glNewList(1, GL_COMPILE); /* two lists from before Python started */
+    quad();
+    glEndList();
+    glNewList(2, GL_COMPILE);
+    glDisable(T2D);
+    quad();
+    glEnable(T2D);
+    glEndList();
+    define(GL_DETAIL_TEXTURE_2D_SGIS, 0, 1, 1, BYTES(255));
+    glEnable(T2D);
+    glNewList(3, GL_COMPILE);
+    define(T2D, 0, 1, 1, BYTES(100));
+    glTexParameteri(T2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR_DETAIL_SGIS);
+    glPushAttrib(GL_FOG_BIT);
+    for (int i = 0; i < 3000; i++) quad();
+    glPopAttrib();
+    glEndList();
+    plain_list(4, 50);
+    CHECK(glGenLists(1) < 20100);
+
+    static const struct { int list, red; } calls[] = {{3, 227}, {2, 255}, {1, 227}, {4, 227}, {1, 50}};
+    for (int i = 0; i < 5; i++) {
+        glCallList(calls[i].list);
+        EXPECT(pixels(1, 1, GL_RED), calls[i].red);
+    }
+    glNewList(5, GL_COMPILE_AND_EXECUTE);
+    inverting_table(GL_TEXTURE_COLOR_TABLE_SGI);
+    quad();
+    glDisable(GL_TEXTURE_COLOR_TABLE_SGI);
+    glEndList();
+    EXPECT(pixels(1, 1, GL_RED), 205);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glCallList(5);
+    EXPECT(pixels(1, 1, GL_RED), 205);
+    CHECK(integer(GL_CURRENT_PROGRAM) == 0);
+}
+
 static void render_to_texture(void) {
     glBindTexture(T2D, 1);
     glEnable(GL_INTERLACE_SGIX);
@@ -219,6 +308,14 @@ static void palettes(void) {
     glGetTexImage(T2D, 0, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, indices);
     glGetTexLevelParameteriv(T2D, 0, GL_TEXTURE_INTERNAL_FORMAT, &format);
     CHECK(indices[0] == 1 && indices[1] == 3 && format == GL_COLOR_INDEX8_EXT);
+
+    EGLContext own = eglGetCurrentContext(); /* another context has no shared palette */
+    open_context(own);
+    glPushAttrib(GL_ENABLE_BIT);
+    glPopAttrib();
+    eglMakeCurrent(display, NULL, NULL, own);
+    quad();
+    EXPECT(pixels(1, 1, GL_RED), 120);
     define(T2D, 0, 2, 1, BYTES(11, 22));
     glDisable(GL_SHARED_TEXTURE_PALETTE_EXT);
     EXPECT(reds(T2D), 11, 22);
@@ -391,7 +488,7 @@ int main(int argc, char **argv) {
         SCENARIO(borders), SCENARIO(palettes), SCENARIO(filters), SCENARIO(environments),
         SCENARIO(threads), SCENARIO(process_state), SCENARIO(others_are_forwarded),
         SCENARIO(wrong_on_mesa), SCENARIO(porting), SCENARIO(impact), SCENARIO(without_us),
-        SCENARIO(crash),
+        SCENARIO(crash), SCENARIO(nested_lists), SCENARIO(drawing_lists),
     };
     for (size_t i = 0; argc > 1 && i < sizeof scenarios / sizeof *scenarios; i++)
         if (!strcmp(argv[1], scenarios[i].name)) {

@@ -44,6 +44,9 @@ class Bridge:
         self._backend: Backend | None = None
         self._profiler: Profiler | None = None
         self._guests: dict[tuple[int, int], Guest | None] = {}
+        self._groups: set[ShareGroup] = (
+            set()
+        )  # kept, as a context that we have not met may share one
         self._warned: set[str] = set()
         self._failed = False
         self._handler = _HANDLER(self._enter)
@@ -98,14 +101,15 @@ class Bridge:
                 value = dispatch(guest, call)
         guests = filter(None, self._guests.values())
         wanted = _ALWAYS_OPEN.union(*map(routes_wanted, guests))
+        if any(group.essential_lists for group in self._groups):
+            wanted.add(Route.LISTS)
         self._routes[:] = [route in wanted for route in Route]
         return value
 
     def _current_guest(self) -> Guest | None:
         key = self._host.current_context()
         if key and key not in self._guests:
-            # Between glBegin and glEnd the host answers nothing, so the next call tries again.
-            if self._host.glGetString(gl.GL_VERSION) is None:
+            if self._host.in_primitive:  # where the host answers nothing; the next call tries again
                 return None
             self._guests[key] = self._new_guest()
         return self._guests[key] if key else None
@@ -118,8 +122,8 @@ class Bridge:
         if self._backend is None:
             self._backend = Backend(self._settings.device)
             self._ledger.add("device", self._backend.adapter.name, self._backend.adapter.kind)
-        groups = {guest.group for guest in self._guests.values() if guest}
-        group = ShareGroup.of_current_context(self._host, groups)
+        group = ShareGroup.of_current_context(self._host, self._groups)
+        self._groups.add(group)
         guest = Guest(
             self._host, version, self._backend, group, self._settings, self._ledger, self._warn
         )

@@ -11,7 +11,8 @@ import numpy as np
 from ... import GL
 from ..._spec import parameters
 from ..._validation.values import is_vector
-from ..entry_points import Entry
+from .. import owned
+from ..entry_points import ENUM_PARAMETERS, Entry
 from .host import C_TYPES, Host
 
 FORWARD = object()  # what a handler returns to leave the call to the system's GL
@@ -62,6 +63,10 @@ class Call:
     @property
     def name(self) -> str:
         return self.entry.name
+
+    @property
+    def has_our_enum(self) -> bool:
+        return any(self.args.get(name) in owned.ENUMS for name in ENUM_PARAMETERS)
 
     def forward(self, **changes: Any) -> Any:
         self.forwarded = True

@@ -244,6 +244,7 @@ def start(guest: Guest) -> None:
     if guest.version.number < (3, 3):
         guest.warn("drawing with SGI's filters and tables needs GL 3.3 from the system")
         return
+    guest.follow_attribute_stack()
     if _Painter not in guest.parts:
         guest.parts[_Painter] = _Painter(guest)
     guest.parts[_Painter].set_up(guest.after_drawing)

@@ -17,6 +17,7 @@ from ..._spec import enums as gl
 from ..._spec.pixel_formats import Conventions, Kind
 from ..._spec.profiles import PROFILES
 from ..._spec.targets import TARGETS, Target
+from ..._state import attributes
 from ..._state.names import Names
 from ..._state.state import State
 from ..._state.textures import Level, Texture, Unit
@@ -28,9 +29,9 @@ from .host import Host, Version
 
 if TYPE_CHECKING:
     from ..._vulkan.backend import Backend
+    from .lists import CutList
 
 DETAIL = gl.GL_DETAIL_TEXTURE_2D_SGIS
-Step = Callable[["Guest"], object]
 
 
 class HostImage(Image):
@@ -61,7 +62,8 @@ class ShareGroup:
     marker: int  # a shader that holds `token`; a context that can see it is of this group
     token: str
     textures: Names[Texture] = field(default_factory=Names)
-    lists: dict[int, list[Step | int]] = field(default_factory=dict)  # steps and host lists
+    lists: dict[int, "CutList"] = field(default_factory=dict)
+    essential_lists: set[int] = field(default_factory=set)  # those that the host alone gets wrong
     baked: dict[Texture, dict[Any, object]] = field(default_factory=dict)  # see palettes.py
     enhanced: set[Texture] = field(default_factory=set)  # those with parameters of ours
 
@@ -100,10 +102,9 @@ class Guest:
         self.driver = GuestDriver(self.state, backend, records_errors=False)
         self.driver.advise = lambda advice: warn(advice) if advice else None  # type: ignore[method-assign]
 
-        self.open_list: tuple[int, list[Step | int]] | None = None
+        self.open_list: CutList | None = None
         self.list_depth = 0
-        self.compiles_color_matrix = False
-        self.in_primitive = False
+        self.shared_palette_version: object = None  # as last given to the host
         self.after_drawing = ExitStack()
         self.parts: dict[type, Any] = {}  # host objects that other modules keep for this context
         self._default_detail = 0
@@ -118,6 +119,23 @@ class Guest:
             state.units.append(Unit(dict(state.default_textures)))
         state.active_unit = max(unit, 0)
         return unit >= 0
+
+    def follow_attribute_stack(self) -> None:
+        """Catch up with pushes and pops in lists that ran without us.
+
+        Our state has not changed since such a push, so saving it now is as good, but for the mask.
+        """
+        stack = self.state.attribute_stack
+        depth = 0 if self.version.core else self.host.integer(gl.GL_ATTRIB_STACK_DEPTH)
+        while len(stack) < depth:
+            stack.append(attributes.save_server(self.state, gl.GL_ALL_ATTRIB_BITS))
+        self.pop_to(stack, depth)
+
+    def pop_to(self, stack: list[Any], depth: int) -> None:
+        while len(stack) > depth:
+            for restore in stack.pop():
+                restore()
+            self.driver.plans.clear()
 
     def bound_texture(self, target: Target) -> Texture:
         """Our record of the texture that the host has bound, which becomes our binding too."""

@@ -72,8 +72,8 @@ _SIGNATURES = {
     "glTexSubImage3D": "viiiiiiiiiip",
     "glUniform4f": "viffff",
 }
-# Old programs pick small texture and list names without asking, so ours start above those. Mesa
-# then generates names above ours, which must still fit the shorts that some programs keep.
+# Old programs pick small texture and list names without asking, so ours start above those. Not
+# far above, as Mesa then generates the program's names after ours.
 FIRST_PRIVATE_NAME = 20000
 
 
@@ -87,10 +87,19 @@ class Host:
     """`host.glFoo(...)` calls the system's glFoo, passing over our own entry points."""
 
     def __init__(self, shim: ctypes.CDLL) -> None:
+        self._shim = shim
         self._find = shim.gltex_vk_host_function
         self._find.argtypes, self._find.restype = [ctypes.c_char_p], ctypes.c_void_p
         self._window_systems: dict[str, Callable[[], int | None]] = {}
         self._next_name = FIRST_PRIVATE_NAME
+
+    @property
+    def in_primitive(self) -> bool:
+        """Between glBegin and glEnd, even where those are only being compiled."""
+        return bool(self._shim.gltex_vk_in_primitive())
+
+    def list_sets_state(self, name: int) -> bool:
+        return bool(self._shim.gltex_vk_list_sets_state(name))
 
     def function(self, name: str, signature: str) -> Any:
         return ctypes.CFUNCTYPE(*map(C_TYPES.__getitem__, signature))(self._find(name.encode()))

@@ -1,73 +1,150 @@
-"""Display lists that hold calls of ours.
+"""Display lists, once Python is awake.
 
-The host cannot store such a call, so the list is cut there: the host keeps the pieces in between
-under private names, and calling the list runs pieces and steps of ours in turn.
+The host cannot store a call of ours, nor let us in between two of its own. So a list is compiled
+as pieces under private names, cut at each call of ours and wherever drawing and texture state
+alternate. The program's name becomes a list that calls all the pieces, with the plain form of each
+of our steps in between: that is what runs when we have nothing to add, or cannot step in.
 """
 
 import ctypes
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..._commands import display_lists
 from ..._spec import enums as gl
-from ..._validation import machines
 from ...GL._lists import offsets_of
 from . import drawing
 from .calls import FORWARD, Call
-from .guest import Guest, Step
-from .host_pixels import PIXEL_ARGUMENTS, follow_pixel_state, pixel_arguments
+from .guest import Guest
 
 
-def is_compiling(guest: Guest) -> bool:
-    return (
-        not guest.version.core and not guest.list_depth and guest.host.integer(gl.GL_LIST_INDEX) > 0
-    )
+@dataclass
+class Piece:
+    name: int
+    draws: bool = False
+    sets_state: bool = False  # of the kind that decides how textures are drawn
 
 
-def perform(guest: Guest, step: Step) -> None:
-    """Run a step now, or put it into the open list, or both."""
-    if not is_compiling(guest):
-        step(guest)
-        return
+@dataclass
+class Step:
+    run: Callable[[Guest], object]
+    essential: bool  # the plain form will not do
+    callees: Callable[[Guest], list[int]] = lambda guest: []
+    plain: int | None = None
+
+
+@dataclass
+class CutList:
+    name: int
+    mode: int
+    items: list[Piece | Step] = field(default_factory=list)
+    in_color_matrix: bool = False
+
+    @property
+    def piece(self) -> Piece:
+        last = self.items[-1]
+        assert isinstance(last, Piece)
+        return last
+
+    @property
+    def essential(self) -> bool:
+        return any(isinstance(item, Step) and item.essential for item in self.items)
+
+    def host_lists(self) -> list[int]:
+        names = (item.name if isinstance(item, Piece) else item.plain for item in self.items)
+        return [name for name in names if name]
+
+
+def compiling(guest: Guest) -> CutList | None:
+    """The open list. One that was opened before we woke has its first piece under its own name."""
     host = guest.host
-    name, mode = host.integer(gl.GL_LIST_INDEX), host.integer(gl.GL_LIST_MODE)
-    guest.open_list = guest.open_list or (name, [])
-    items, piece = guest.open_list[1], host.private_name(host.glIsList)
-    items += [step, piece]
-    host.glEndList()
+    if not (guest.open_list or guest.version.core) and (name := host.integer(gl.GL_LIST_INDEX)) > 0:
+        guest.open_list = CutList(
+            name, host.integer(gl.GL_LIST_MODE), [Piece(name, sets_state=True)]
+        )
+    return guest.open_list
+
+
+def _open_piece(guest: Guest, opened: CutList) -> None:
+    opened.items.append(Piece(guest.host.private_name(guest.host.glIsList)))
+    guest.host.glNewList(opened.piece.name, opened.mode)
+
+
+def between_pieces(guest: Guest, opened: CutList, action: Callable[[], Any]) -> Any:
+    """Act with no list open on the host, so that nothing we do there is compiled."""
+    guest.host.glEndList()
     try:
-        if mode == gl.GL_COMPILE_AND_EXECUTE:
-            step(guest)
+        drawing.finish(guest)
+        return action()
     finally:
-        host.glNewList(piece, mode)
+        _open_piece(guest, opened)
 
 
-def record(guest: Guest, call: Call, run: Callable[[Guest, Call], object]) -> None:
-    """Put a call into the open list, taking its pixels now."""
-    machines.check_listable(guest.state, call.name)
-    if "format" in call.args:
-        follow_pixel_state(guest, call)
-        with pixel_arguments(guest, call) as changes:
-            args = call.pointers(**changes)
-            for name in args.keys() & PIXEL_ARGUMENTS:
-                call.args[name] = display_lists.snapshot(guest.driver, call.name, name, args)
-    perform(guest, lambda caller: run(caller, replace(call)))
+def add_step(guest: Guest, opened: CutList, step: Step, plain: Callable[[], object] | None) -> None:
+    def add() -> None:
+        host = guest.host
+        opened.items.append(step)
+        if plain:
+            step.plain = host.private_name(host.glIsList)
+            host.glNewList(step.plain, gl.GL_COMPILE)
+            plain()
+            host.glEndList()
+        if opened.mode == gl.GL_COMPILE_AND_EXECUTE:
+            step.run(guest)
+
+    between_pieces(guest, opened, add)
+
+
+def note_state(guest: Guest, opened: CutList) -> None:
+    if opened.piece.draws:
+        between_pieces(guest, opened, lambda: None)
+    opened.piece.sets_state = True
+
+
+def _note_drawing(guest: Guest, opened: CutList) -> None:
+    executing = opened.mode == gl.GL_COMPILE_AND_EXECUTE
+    if not opened.piece.draws and (opened.piece.sets_state or executing):
+        between_pieces(guest, opened, lambda: drawing.start(guest) if executing else None)
+    opened.piece.draws = True
+
+
+def new_list(guest: Guest, call: Call) -> Any:
+    name, mode = call.args.values()
+    valid = name and mode in (gl.GL_COMPILE, gl.GL_COMPILE_AND_EXECUTE)
+    if not valid or guest.host.in_primitive or compiling(guest):
+        return FORWARD  # for the host to refuse
+    guest.open_list = CutList(name, mode)
+    return _open_piece(guest, guest.open_list)
 
 
 def _forget(guest: Guest, name: int) -> None:
-    for item in guest.group.lists.pop(name, ()):
-        if isinstance(item, int):
-            guest.host.glDeleteLists(item, 1)
+    old = guest.group.lists.pop(name, None)
+    guest.group.essential_lists.discard(name)
+    for piece in old.host_lists() if old else ():
+        if piece != name:
+            guest.host.glDeleteLists(piece, 1)
 
 
-def end_list(guest: Guest, call: Call) -> None:
-    name, items = guest.open_list or (guest.host.integer(gl.GL_LIST_INDEX), [])
-    call.forward()
-    guest.open_list, guest.compiles_color_matrix = None, False
-    _forget(guest, name)
-    if items:
-        guest.group.lists[name] = items
+def end_list(guest: Guest, call: Call) -> Any:
+    opened, host = guest.open_list, guest.host
+    if opened is None:
+        return FORWARD
+    host.glEndList()
+    guest.open_list = None
+    drawing.finish(guest)
+    _forget(guest, opened.name)
+    guest.group.lists[opened.name] = opened
+    if opened.essential:
+        guest.group.essential_lists.add(opened.name)
+    if opened.host_lists()[0] == opened.name:
+        guest.group.essential_lists.add(opened.name)
+    else:
+        host.glNewList(opened.name, gl.GL_COMPILE)
+        for name in opened.host_lists():
+            host.glCallList(name)
+        host.glEndList()
+    return None
 
 
 def delete_lists(guest: Guest, call: Call) -> Any:
@@ -77,27 +154,51 @@ def delete_lists(guest: Guest, call: Call) -> Any:
     return FORWARD
 
 
-def _run(guest: Guest, name: int) -> None:
-    items = guest.group.lists.get(name)
-    if items is None:
-        # We cannot see into this one, so it is drawn as the state before it asks.
+def _needs_us(guest: Guest, names: list[int], seen: set[int]) -> bool:
+    for name in set(names) - seen:
+        seen.add(name)
+        if name in guest.group.essential_lists:
+            return True
+        items = guest.group.lists[name].items if name in guest.group.lists else []
+        if any(isinstance(i, Step) and _needs_us(guest, i.callees(guest), seen) for i in items):
+            return True
+    return False
+
+
+def _run_piece(guest: Guest, piece: Piece) -> None:
+    if piece.draws:
         with drawing.prepared(guest):
-            guest.host.glCallList(name)
+            guest.host.glCallList(piece.name)
+    else:
+        guest.host.glCallList(piece.name)
+
+
+def _run(guest: Guest, name: int) -> None:
+    cut = guest.group.lists.get(name)
+    if cut is None:
+        # Compiled before we woke. If it changes textures as it goes, our shader would be wrong.
+        changes_textures = guest.host.list_sets_state(name)
+        if changes_textures and drawing.is_wanted(guest):
+            guest.warn(
+                "a display list that sets texture state was compiled before the first legacy "
+                "call, so it is drawn without SGI's filters and tables"
+            )
+        _run_piece(guest, Piece(name, draws=not changes_textures))
     elif guest.list_depth < display_lists.MAX_NESTING:
         guest.list_depth += 1
         try:
-            for item in (name, *items):
-                if isinstance(item, int):
-                    guest.host.glCallList(item)
+            for item in cut.items:
+                if isinstance(item, Piece):
+                    _run_piece(guest, item)
                 else:
-                    item(guest)
+                    item.run(guest)
         finally:
             guest.list_depth -= 1
 
 
 def call_lists(guest: Guest, call: Call) -> Any:
-    args, lists = call.args, guest.group.lists
-    if guest.in_primitive:
+    args = call.args
+    if guest.host.in_primitive:
         return FORWARD
     if "list" in args:
         offsets, relative = [args["list"]], False
@@ -117,29 +218,33 @@ def call_lists(guest: Guest, call: Call) -> Any:
         for name in names(caller):
             _run(caller, name)
 
-    if not (drawing.is_wanted(guest) or any(name in lists for name in names(guest))):
-        return FORWARD
-    perform(guest, run_all)
-    return None
+    if opened := compiling(guest):
+        return add_step(guest, opened, Step(run_all, essential=False, callees=names), call.forward)
+    if drawing.is_wanted(guest) or _needs_us(guest, names(guest), set()):
+        return run_all(guest)
+    return FORWARD
 
 
 def begin(guest: Guest, call: Call) -> Any:
-    if not guest.in_primitive and 0 <= call.args["primitive"] <= gl.GL_POLYGON:
-        perform(guest, drawing.start)
-        guest.in_primitive = True
+    if not guest.host.in_primitive and 0 <= call.args["primitive"] <= gl.GL_POLYGON:
+        if opened := compiling(guest):
+            _note_drawing(guest, opened)
+        else:
+            drawing.start(guest)
     return FORWARD
 
 
 def end(guest: Guest, call: Call) -> None:
     call.forward()
-    if guest.in_primitive:
-        guest.in_primitive = False
-        perform(guest, drawing.finish)
+    if not guest.open_list:
+        drawing.finish(guest)
 
 
 def draw(guest: Guest, call: Call) -> Any:
-    if guest.in_primitive:
+    if guest.host.in_primitive:
         return FORWARD
-    perform(guest, drawing.start)
-    call.forward()
-    return perform(guest, drawing.finish)
+    if opened := compiling(guest):
+        _note_drawing(guest, opened)
+        return FORWARD
+    with drawing.prepared(guest):
+        return call.forward()

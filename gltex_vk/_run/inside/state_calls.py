@@ -40,12 +40,18 @@ def ours(guest: Guest, call: Call) -> Any:
         return call.emulate(**changes, **corner)
 
 
-def pixel_mode(guest: Guest, call: Call) -> Any:
-    return ours(guest, call) if call.args["pname"] in owned.ENUMS else FORWARD
+def if_ours(guest: Guest, call: Call) -> Any:
+    return ours(guest, call) if call.has_our_enum else FORWARD
 
 
 def get(guest: Guest, call: Call) -> Any:
     pname = call.args["pname"]
+    if pname == gl.GL_LIST_INDEX and guest.open_list:
+        guest.driver.compiling = (guest.open_list.name, guest.open_list.mode, [])
+        try:
+            return call.emulate()
+        finally:
+            guest.driver.compiling = None
     color_mode = pname == gl.GL_MATRIX_MODE and guest.state.matrix_mode == gl.GL_COLOR
     return ours(guest, call) if color_mode or pname in owned.ENUMS else FORWARD
 
@@ -175,8 +181,6 @@ def push(guest: Guest, call: Call) -> Any:
         client = stack is guest.state.client_attribute_stack
         if mask & gl.GL_TEXTURE_BIT and not client:
             _follow_bindings(guest)
-        # Lists compiled before we woke push and pop unseen.
-        stack[:] = (stack + [[]] * before)[:before]
         stack.append(
             (attributes.save_client if client else attributes.save_server)(guest.state, mask)
         )
@@ -188,8 +192,4 @@ def pop(guest: Guest, call: Call) -> Any:
         return FORWARD
     stack, depth_query = _stack(guest, call)
     call.forward()
-    while len(stack) > guest.host.integer(depth_query):
-        for restore in stack.pop():
-            restore()
-    guest.driver.plans.clear()
-    return None
+    return guest.pop_to(stack, guest.host.integer(depth_query))

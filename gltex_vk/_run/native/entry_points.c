@@ -13,23 +13,37 @@ int under_run;
 /* Python opens and closes these. */
 EXPORT volatile uint8_t gltex_vk_routes[16];
 
-/* Masks pushed before Python started, which it needs when they are popped. */
-static THREAD_LOCAL struct { uint32_t depth, masks[STACK_DEPTH]; } early_pushes[2];
+static THREAD_LOCAL struct {
+    uint32_t in_primitive, open_list;
+    /* Masks on the two attribute stacks, for those pushed before Python started. */
+    struct { uint32_t depth, masks[STACK_DEPTH]; } pushes[2];
+} notes;
+/* Whether a display list changes how textures are drawn, by the low bits of its name. */
+static uint8_t lists_setting_state[1 << 16];
 /* Emulated and forwarded, for each entry; shared with `gltex-vk run`, so a crash loses none. */
 static uint64_t (*counts)[2];
 
-static inline int note_push(int stack, uint32_t mask) {
-    if (early_pushes[stack].depth < STACK_DEPTH)
-        early_pushes[stack].masks[early_pushes[stack].depth++] = mask;
-    return 0;
+static inline void note_push(int stack, uint32_t mask) {
+    if (notes.pushes[stack].depth < STACK_DEPTH)
+        notes.pushes[stack].masks[notes.pushes[stack].depth++] = mask;
 }
 
-static inline int note_pop(int stack) {
-    if (early_pushes[stack].depth) early_pushes[stack].depth--;
-    return 0;
+static inline void note_pop(int stack) {
+    if (notes.pushes[stack].depth) notes.pushes[stack].depth--;
 }
 
-EXPORT const void *gltex_vk_early_pushes(int stack) { return &early_pushes[stack]; }
+EXPORT const void *gltex_vk_early_pushes(int stack) { return &notes.pushes[stack]; }
+
+static inline void note_list(uint32_t name) {
+    lists_setting_state[(uint16_t)(notes.open_list = name)] = 0;
+}
+
+static inline void note_state(int changed) {
+    if (changed && notes.open_list) lists_setting_state[(uint16_t)notes.open_list] = 1;
+}
+
+EXPORT int gltex_vk_list_sets_state(uint32_t name) { return lists_setting_state[(uint16_t)name]; }
+EXPORT int gltex_vk_in_primitive(void) { return notes.in_primitive; }
 
 static inline int may_enter(void) { return under_run && !inside_python && !python_failed; }
 static inline void *forward(int index);

@@ -1,13 +1,15 @@
 """gltex-vk upload and info."""
 
 import io
+import struct
 import sys
+import zlib
 
 import numpy as np
 import png
 import pytest
 from numpy.testing import assert_array_equal
-from PIL import Image
+from PIL import Image, ImageOps
 from support.calls import noise
 from support.process import cli
 from support.sgi_writer import header, sgi_bytes
@@ -74,9 +76,25 @@ def test_other_pictures_come_out_upright_with_their_alpha(upload, rng):
     exif, pixels = Image.Exif(), noise(rng, 4, 6)
     exif[0x0112] = 6  # to be turned clockwise
     assert_array_equal(upload([encoded(pixels, exif=exif)]), np.rot90(pixels, -1))
-    deep = io.BytesIO()
-    png.Writer(1, 1, greyscale=False, bitdepth=16).write(deep, [[1, 2, 60000]])
-    assert upload([deep.getvalue()]).tolist() == [[[1, 2, 60000]]]
+
+
+def deep_png(pixels, *extra_chunks, height=None):
+    height = height or len(pixels)
+    head = struct.pack(">IIBBBBB", pixels.shape[1], height, 16, 2, 0, 0, 0)
+    rows = zlib.compress(b"".join(b"\0" + row.astype(">u2").tobytes() for row in pixels))
+    stream = io.BytesIO()
+    png.write_chunks(stream, [(b"IHDR", head), *extra_chunks, (b"IDAT", rows), (b"IEND", b"")])
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_sixteen_bit_pngs_come_out_upright_and_whole(upload, rng, orientation):
+    exif, pixels = Image.Exif(), rng.integers(0, 65536, (2, 3, 3))
+    exif[0x0112] = orientation
+    data = deep_png(pixels, (b"sBIT", bytes([10] * 3)), (b"eXIf", exif.tobytes()[6:]))
+    result = upload([data])
+    assert_array_equal(result >> 8, ImageOps.exif_transpose(Image.open(io.BytesIO(data))))
+    assert sorted(result.flat) == sorted(pixels.flat)
 
 
 @pytest.mark.parametrize("options", ["--pbo", *(f"--profile {p}" for p in ("es2", "core", "IRIX"))])
@@ -141,6 +159,10 @@ DAMAGED = {
     "seven bits": (bytes(byte & 127 for byte in RLE), "", "text-mode"),
     "gigabytes": (header(1, 2, 65535, 65535, 4), "", "over the limit"),
     "GL error": (bytes(2), "--size 1x1 --format rgba --type 5_6_5", "needs format GL_RGB,"),
+    "missing rows": (deep_png(np.ones((2, 3, 3)), height=6), "", "truncated"),
+    "half a pair": (bytes(8), "--size 4x1 --format uyvy --region 1,0,2,1", "even X and W"),
+    "cut pair": (bytes(8), "--size 4x1 --format yuyv --region 0,0,3,1", "even X and W"),
+    "vast rows": (b"a", f"--size 1x1 --format red --bottom-up --row-length {10**22}", "ROW_LENGTH"),
     "bad region": (PNG, "--region 39,0,2,2", "outside its 40x40"),
 }
 
@@ -149,6 +171,14 @@ DAMAGED = {
 def test_a_bad_file_gets_one_line_and_leaves_the_output(upload, case):
     data, options, cause = DAMAGED[case]
     assert cause in upload([data], options)
+
+
+def test_an_output_that_cannot_be_named_is_refused_in_one_line(tmp_path):
+    (tmp_path / "loop.png").symlink_to("loop.png")
+    for name in ("loop.png", "x" * 300 + ".png"):
+        done = cli("upload", "in.png", "-o", tmp_path / name)
+        (line,) = done.stderr.splitlines()
+        assert (done.returncode, "cannot be written" in line) == (1, True)
 
 
 def test_info_describes_the_installation():

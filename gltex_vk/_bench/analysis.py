@@ -74,7 +74,7 @@ def parse_report(data: bytes) -> Report:
             for result in timings(report, contestant).values():
                 if not all(result[key] > 0 for key in ("q1_ms", "median_ms", "q3_ms")):
                     raise ValueError
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise FileError("it is not a report of gltex-vk bench") from None
     return report
 

@@ -71,6 +71,9 @@ def _read(
         raise FileError(
             f"{path}: --region is empty or outside its {picture.width}x{picture.height} pixels"
         )
+    paired = (picture.format, picture.subsample) in _VIDEO_FORMATS.values()
+    if paired and (x % 2 or (width % 2 and x + width < picture.width)):
+        raise FileError(f"{path}: 4:2:2 pixels come in pairs, so --region needs an even X and W")
     return Placement(picture, region, 0, 0)
 
 
@@ -106,7 +109,7 @@ def upload(
     ],
     internal_format: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Such as RGB5_A1. By default nothing is lost."),
+        typer.Option(metavar="NAME", help="Such as RGB5_A1. By default, enough for the sources."),
     ] = None,
     interlace: Annotated[
         bool, typer.Option("--interlace", help="Weave two fields; the first has the top row.")

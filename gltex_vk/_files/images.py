@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import png
 from numpy.typing import NDArray
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from . import sgi
 from .damage import why_unrecognised
@@ -18,15 +18,28 @@ _PNG_DEPTH_OFFSET = 24
 
 def _deep_png(data: bytes) -> NDArray[np.uint16]:
     """Pillow keeps 16 bits only for grey without alpha."""
-    width, height, rows, _ = png.Reader(bytes=data).asDirect()
-    return np.array(list(rows), np.uint16).reshape(height, width, -1)
+    reader = png.Reader(bytes=data)
+    reader.preamble()
+    reader.sbit = None  # or the samples are shifted down to their significant bits
+    width, height, rows, info = reader.asDirect()
+    pixels = np.array(list(rows), np.uint16)
+    if len(pixels) != height:
+        raise FileError(f"it is truncated or damaged: it has {len(pixels)} rows of {height}")
+    return pixels.reshape(height, width, info["planes"])
+
+
+def _upright(pixels: NDArray[Any], orientation: Any) -> NDArray[Any]:
+    """Exif's orientations 5 to 8 are 1 to 4 with the axes exchanged."""
+    if orientation in (5, 6, 7, 8):
+        pixels, orientation = pixels.swapaxes(0, 1), orientation - 4
+    return np.flip(pixels, {2: (1,), 3: (0, 1), 4: (0,)}.get(orientation, ()))
 
 
 def _pixels(data: bytes) -> NDArray[Any]:
     with Image.open(io.BytesIO(data)) as opened:
         check_size(*opened.size)
         if opened.format == "PNG" and data[_PNG_DEPTH_OFFSET] == 16:
-            return _deep_png(data)
+            return _upright(_deep_png(data), opened.getexif().get(ExifTags.Base.Orientation))
         image = ImageOps.exif_transpose(opened)
     assert image is not None
     if image.mode == "F" or image.mode.startswith("I;16"):

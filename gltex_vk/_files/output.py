@@ -1,6 +1,8 @@
 """Writing a file whole or not at all."""
 
+import contextlib
 import os
+import stat
 from pathlib import Path
 
 from .picture import FileError
@@ -8,10 +10,14 @@ from .picture import FileError
 
 def check_writable(path: Path) -> None:
     """Fail before long work rather than after it."""
-    if path.is_dir():
-        raise FileError(f"{path}: it is a directory")
-    if not path.resolve().parent.is_dir():
-        raise FileError(f"{path}: there is no directory {path.parent}")
+    try:
+        with contextlib.suppress(FileNotFoundError):
+            if stat.S_ISDIR(path.stat().st_mode):
+                raise FileError(f"{path}: it is a directory")
+        if not path.resolve().parent.is_dir():
+            raise FileError(f"{path}: there is no directory {path.parent}")
+    except OSError as error:
+        raise FileError(f"{path}: it cannot be written: {error.strerror}") from None
 
 
 def write_whole(path: Path, data: bytes) -> None:

@@ -28,7 +28,7 @@ def read_raw(data: bytes, shape: Picture, *, bottom_up: bool) -> Picture:
             if has_only_dos_line_ends(data)
             else f"it has {len(data)} bytes, but the options describe only {whole}"
         )
-    if bottom_up:
+    if bottom_up and height > 1:
         padded = np.frombuffer(data.ljust(whole, b"\0"), np.uint8)
         data = padded.reshape(height, rows.row_pitch)[::-1].tobytes()
     return shape._replace(data=data)

@@ -154,6 +154,8 @@ def _shape(job: Job, software: bool, store_bytes: int) -> dict[str, int]:
         width, height, steps = (2, 16, 32) if job.tiles else (8, 4, 256)
     else:
         width, height, steps = (16, 4, 1) if job.tiles else (32, 4, 1)
+    if "CONVOLUTION" in dict(job.stages):
+        steps = 1  # lavapipe silently ends an invocation's loops after 65,535 turns in all
     return {
         "GROUP_WIDTH": width,
         "GROUP_HEIGHT": height,

@@ -1,6 +1,7 @@
 """Carrying out a transfer: staging it, splitting it, and recording its route."""
 
 from dataclasses import replace
+from itertools import product
 from typing import cast
 
 from .._transfer.description import Memory, Texels, Transfer
@@ -16,7 +17,7 @@ from .host import HostAccess
 from .kernels import Kernels, looks_up_texels
 from .memory import Usage
 from .operands import Operands
-from .pieces import Budget, landing_rows, split
+from .pieces import Budget, filter_spans, landing_rows, split
 from .pipelines import Pipeline, Pipelines
 from .resources import Resources
 from .routes import Route, choose_route, is_tile
@@ -177,7 +178,7 @@ class Transfers:
         return self._run_directly(transfer._replace(source=moved))
 
     def _convolve(self, transfer: Transfer, operations: Operations) -> str:
-        """The stages before the filter fill a float image; the rest fuse with the filter."""
+        """The stages before the filter fill float images; the rest fuse with the filter."""
         assert operations.convolution is not None
         before = replace(
             operations,
@@ -190,10 +191,17 @@ class Transfers:
         )
         after = replace(operations, scale_bias=None, color_maps=None, color_table=None)
         self._batches.make_room(16 * transfer.width * transfer.height)
-        floats = Texels(self._resources.image(RGBA32F, transfer.width, transfer.height, 1), RGBA32F)
-        width, height = operations.convolution.output_size(transfer.width, transfer.height)
-        self._run_directly(transfer._replace(target=floats, operations=before, clamp=False))
-        self._run_directly(
-            transfer._replace(source=floats, width=width, height=height, operations=after)
-        )
+        results = operations.convolution.output_size(transfer.width, transfer.height)
+        filtering = []
+        for x, y in product(*map(filter_spans, (transfer.width, transfer.height), results)):
+            size = (x.high - x.low, y.high - y.low, 1)
+            floats = Texels(self._resources.image(RGBA32F, *size), RGBA32F)
+            source = transfer.source.moved(x.low, y.low, 0)
+            self._run_directly(Transfer(source, floats, *size, before, clamp=False))
+            source = floats.moved(x.start - x.low, y.start - y.low, 0)
+            target = transfer.target and transfer.target.moved(x.start, y.start, 0)
+            filtering.append(Transfer(source, target, x.length, y.length, 1, after, transfer.clamp))
+        # Only now is the target written, as it may also be the source.
+        for piece in filtering:
+            self._run_directly(piece)
         return "convolve"

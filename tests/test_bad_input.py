@@ -1,5 +1,6 @@
 """Extreme arguments, and damaged image files."""
 
+import ctypes
 import io
 import re
 import struct
@@ -116,3 +117,26 @@ def test_files_that_promise_too_much(data, cause):
 
 def test_rows_may_share_their_data_and_end_without_a_marker():
     assert read_sgi(rle_file(2, [(0, 2)] * 3, b"\x02\x07")).ravel().tolist() == [7] * 6
+
+
+def test_reading_into_another_type_leaves_the_other_elements(ctx):
+    define(np.full((2, 1, 4), 1000 % 256, np.uint8))
+    set_store("PACK", {"ROW_LENGTH": 3, "SKIP_PIXELS": 1})
+    out = np.full(6, 1000, np.int32)
+    glPixelStorei(GL_PACK_ALIGNMENT, 1)
+    glGetTexImage(T2D, 0, GL_RED, GL_UNSIGNED_BYTE, out)
+    assert out.tolist() == [1000, 232, 1000, 1000, 232, 1000]
+
+
+def test_a_list_of_floats_is_not_taken_for_bytes(ctx):
+    bind_unpack_buffer(bytes(4))
+    with pytest.raises(TypeError, match=r"glBufferData.*must hold integers"):
+        glBufferData(GL_PIXEL_UNPACK_BUFFER, [0.5, 1.0], GL_STREAM_DRAW)
+
+
+def test_values_can_be_passed_by_reference(ctx):
+    glBindTexture(T2D, 7)
+    glTexParameterfv(T2D, GL_TEXTURE_BORDER_COLOR, ctypes.byref((GLfloat * 5)(0, 1, 0, 1, 1), 4))
+    assert glGetTexParameterfv(T2D, GL_TEXTURE_BORDER_COLOR).tolist() == [1, 0, 1, 1]
+    glDeleteTextures(1, ctypes.byref(GLuint(7)))
+    assert not glIsTexture(7)

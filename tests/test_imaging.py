@@ -153,3 +153,34 @@ def test_matrix_calls_agree_with_mesa(ctx, mesa):
     assert_allclose(matrix_after(GL), matrix_after(mesa), rtol=1e-4)
     assert_array_equal(glGetFloatv(GL_COLOR_MATRIX), np.identity(4))
     assert glGetIntegerv(GL_COLOR_MATRIX_STACK_DEPTH) == 1
+
+
+def test_a_refused_read_of_a_separable_filter_writes_neither_part(ctx):
+    glSeparableFilter2D(GL_SEPARABLE_2D, GL_RGBA, 1, 1, *RGBA8, [255] * 4, [255] * 4)
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, glGenBuffers(1))
+    glBufferData(GL_PIXEL_PACK_BUFFER, bytes(8), GL_STREAM_READ)
+    with refused(GL_INVALID_OPERATION):
+        glGetSeparableFilter(GL_SEPARABLE_2D, *RGBA8, 0, 100, None)
+    assert not any(bytes(glGetBufferSubData(GL_PIXEL_PACK_BUFFER, 0, 8)))
+
+
+@pytest.mark.parametrize("mode", [GL_REDUCE, GL_CONSTANT_BORDER, GL_REPLICATE_BORDER])
+@pytest.mark.parametrize("shape", [(17, 4200), (4200, 17)])
+def test_filtering_a_large_image_leaves_no_seams(ctx, rng, mode, shape):
+    weights = np.zeros((16, 16), np.float32)
+    weights[0, 0] = weights[15, 15] = 0.5
+    glConvolutionFilter2D(GL_CONVOLUTION_2D, GL_INTENSITY, 16, 16, GL_LUMINANCE, GL_FLOAT, weights)
+    glConvolutionParameteri(GL_CONVOLUTION_2D, GL_CONVOLUTION_BORDER_MODE, mode)
+    glEnable(GL_CONVOLUTION_2D)
+    source = define(noise(rng, *shape) & 0xFE) // 2
+    if mode != GL_REDUCE:
+        padding = "edge" if mode == GL_REPLICATE_BORDER else "constant"
+        source = np.pad(source, [(8, 7), (8, 7), (0, 0)], padding)
+    assert_array_equal(read(), source[:-15, :-15] + source[15:, 15:])
+
+
+def test_a_filtered_read_may_be_wider_than_any_image(ctx):
+    ctx.load_framebuffer(np.full((1, 1, 4), 9, np.uint8))
+    glConvolutionFilter2D(GL_CONVOLUTION_2D, GL_INTENSITY, 1, 1, GL_LUMINANCE, GL_FLOAT, [2])
+    glEnable(GL_CONVOLUTION_2D)
+    assert glReadPixels(-19999, 0, 20000, 1, GL_RED, GL_UNSIGNED_BYTE) == bytes(19999) + b"\x12"

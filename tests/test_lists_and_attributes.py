@@ -145,3 +145,27 @@ def test_client_attributes_and_stack_limits(ctx):
     glDeleteTextures([4])
     glPopAttrib()
     assert glGetIntegerv(GL_TEXTURE_BINDING_2D) == 0
+
+
+def test_the_list_bit_saves_the_list_base(ctx):
+    glListBase(5)
+    glPushAttrib(GL_LIST_BIT)
+    glListBase(7)
+    glPopAttrib()
+    assert glGetIntegerv(GL_LIST_BASE) == 5
+
+
+def test_each_unit_has_its_own_texture_matrix(ctx):
+    glMatrixMode(GL_TEXTURE)
+    glScalef(GLfloat(2), 1, 1)
+    assert glGetFloatv(GL_TEXTURE_MATRIX)[0, 0] == 2
+    glActiveTexture(GL_TEXTURE1)
+    assert glGetFloatv(GL_TEXTURE_MATRIX)[0, 0] == 1
+
+
+def test_a_string_names_lists(ctx):
+    glNewList(ord("a"), GL_COMPILE)
+    glListBase(3)
+    glEndList()
+    glCallLists("a")
+    assert glGetIntegerv(GL_LIST_BASE) == 3

@@ -16,3 +16,4 @@ from ._pixels import *
 from ._queries import *
 from ._texture_parameters import *
 from ._textures import *
+from ._types import *

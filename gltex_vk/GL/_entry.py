@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
 from .._commands import display_lists
-from .._commands.client_memory import integer
+from .._commands.client_memory import integer, real
 from .._commands.driver import Driver, current, this_thread
 from .._errors import GLError
 from .._spec import enums as gl
@@ -16,6 +16,7 @@ from .._validation.errors import invalid_operation, lacking, out_of_memory
 P = ParamSpec("P")
 R = TypeVar("R")
 Function = TypeVar("Function", bound=Callable[..., Any])
+_SCALARS: dict[type, Callable[[str, Any], float]] = {int: integer, float: real}
 
 
 class _Rules(NamedTuple):
@@ -46,7 +47,8 @@ def _intercept(
 @functools.cache
 def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..., Any]:
     names = function.__code__.co_varnames[: function.__code__.co_argcount]
-    integers = [i for i, argument in enumerate(names) if function.__annotations__[argument] is int]
+    kinds = [function.__annotations__[argument] for argument in names]
+    scalars = [(i, kind) for i, kind in enumerate(kinds) if kind in _SCALARS]
     count, needs, pixel_state = len(names), rules.needs, rules.pixel_state
     signature = functools.cache(lambda: inspect.signature(function))
 
@@ -59,9 +61,9 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
                 bound = signature().bind(*args, **keywords)
                 bound.apply_defaults()
                 args = bound.args
-            for i in integers:
-                if type(args[i]) is not int:
-                    args = (*args[:i], integer(names[i], args[i]), *args[i + 1 :])
+            for i, kind in scalars:
+                if type(args[i]) is not int and type(args[i]) is not kind:
+                    args = (*args[:i], _SCALARS[kind](names[i], args[i]), *args[i + 1 :])
             if (
                 driver.compiling
                 or driver.in_primitive

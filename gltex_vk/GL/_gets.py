@@ -68,9 +68,9 @@ def _matrix_getters(needs: str, mode: int, name: str) -> dict[int, Getter]:
         )
     )
     return {
-        matrix: (needs, lambda driver: driver.state.matrices[mode][-1].T.copy()),
-        transposed: (needs, lambda driver: driver.state.matrices[mode][-1]),
-        depth: (needs, lambda driver: len(driver.state.matrices[mode])),
+        matrix: (needs, lambda driver: driver.state.matrix_stack(mode)[-1].T.copy()),
+        transposed: (needs, lambda driver: driver.state.matrix_stack(mode)[-1]),
+        depth: (needs, lambda driver: len(driver.state.matrix_stack(mode))),
         limit: _constant(needs, MATRIX_STACK_DEPTH),
     }
 
@@ -148,7 +148,7 @@ GETTERS: dict[int, Getter] = {
     gl.GL_MAX_CLIENT_ATTRIB_STACK_DEPTH: _constant(LEGACY, ATTRIBUTE_STACK_DEPTH),
     gl.GL_LIST_INDEX: (LEGACY, lambda driver: driver.compiling[0] if driver.compiling else 0),
     gl.GL_LIST_MODE: (LEGACY, lambda driver: driver.compiling[1] if driver.compiling else 0),
-    gl.GL_LIST_BASE: (LEGACY, lambda driver: driver.list_base),
+    gl.GL_LIST_BASE: (LEGACY, lambda driver: driver.state.list_base),
     gl.GL_MAX_LIST_NESTING: _constant(LEGACY, MAX_NESTING),
 }
 

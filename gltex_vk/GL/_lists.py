@@ -91,14 +91,15 @@ def glCallLists(n: Any, type: Any = None, lists: Any = None) -> None:
             client_memory.integer("n", n), client_memory.integer("type", type), lists
         )
     else:
+        n = n.encode() if isinstance(n, str) else n
         offsets = [*n] if isinstance(n, bytes) else client_memory.numbers(n)
-    display_lists.run(driver, [driver.list_base + offset for offset in offsets])
+    display_lists.run(driver, [driver.state.list_base + offset for offset in offsets])
 
 
 @command(LEGACY)
 def glListBase(base: int) -> None:
     check_name(base)
-    current().list_base = base
+    current().state.list_base = base
 
 
 # fmt: off

@@ -19,7 +19,7 @@ Matrix = NDArray[np.float64]
 
 def _stack() -> list[Matrix]:
     state = current().state
-    return state.matrices[state.matrix_mode]
+    return state.matrix_stack(state.matrix_mode)
 
 
 def _rows(values: Any) -> Matrix:
@@ -94,13 +94,12 @@ def glTranslatef(x: float, y: float, z: float) -> None:
 @pixel_command(LEGACY)
 def glRotatef(angle: float, x: float, y: float, z: float) -> None:
     """About the grey axis, this turns hues."""
-    angle, x, y, z = numbers([angle, x, y, z])
     length = math.hypot(x, y, z)
     if length == 0:
         return
     matrix = np.identity(4)
     with np.errstate(all="ignore"):
-        cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]]) / length
+        cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]], np.float64) / length
         turn = np.radians(angle)
         matrix[:3, :3] += np.sin(turn) * cross + (1 - np.cos(turn)) * cross @ cross
     _multiply(matrix)

@@ -2,7 +2,7 @@
 
 import ctypes
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 DType = np.dtype[np.generic]
-_POINTERS = (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer, type(ctypes.byref(ctypes.c_int())))
+_BYREF: Any = type(ctypes.byref(ctypes.c_int()))
+_POINTERS = (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer, _BYREF)
 # No system maps memory this low, so a smaller address is a buffer offset passed by mistake.
 _LOWEST_ADDRESS = 1 << 16
 _EMPTY = memoryview(b"")
@@ -90,6 +91,8 @@ def readable(data: Any, size: int, dtype: DType | None) -> memoryview:
             data = _converted(data, dtype)
         view = _flat_bytes(data)
     elif isinstance(data, list | tuple):
+        if dtype is None and not all(isinstance(item, int) for item in numbers(data)):
+            raise TypeError("this call takes bytes, so a list must hold integers; pass an array")
         view = _flat_bytes(_converted(data, dtype or np.dtype(np.uint8)))
     elif is_null(data):
         view = _EMPTY
@@ -109,8 +112,13 @@ def byte_length(data: Any) -> int:
 
 
 @contextmanager
-def writable(out: Any, size: int, dtype: DType | None) -> Iterator[memoryview]:
-    """At least `size` bytes of `out`. An array of bytes is raw memory; others take values."""
+def writable(
+    out: Any, size: int, dtype: DType | None, part: Callable[[memoryview], Any] | None = None
+) -> Iterator[memoryview]:
+    """At least `size` bytes of `out`. An array of bytes is raw memory; others take values.
+
+    `part` gives an array view of the bytes that get written, if they are not the first `size`.
+    """
     if isinstance(out, np.ndarray):
         if not out.flags.writeable:
             raise ValueError("the output array is read-only")
@@ -121,8 +129,12 @@ def writable(out: Any, size: int, dtype: DType | None) -> Iterator[memoryview]:
         _check_length(direct.nbytes, size, "writes")
         yield _flat_bytes(direct)
         if not np.may_share_memory(direct, out):
+            # The other elements might not survive conversion there and back.
+            marks = np.zeros(direct.nbytes, np.uint8)
+            (part(marks.data) if part else marks[:size])[...] = 1
+            written = marks.reshape(*out.shape, direct.itemsize).any(axis=-1)
             with np.errstate(all="ignore"):
-                out[...] = direct.reshape(out.shape)
+                out[written] = direct.reshape(out.shape)[written]
     elif isinstance(out, _POINTERS):
         yield _pointed_at(out, size)
     else:
@@ -147,15 +159,27 @@ def integer(name: str, value: Any) -> int:
         raise TypeError(f"{name} must be an integer, not {value!r}") from None
 
 
+def real(name: str, value: Any) -> float:
+    try:
+        (number,) = numbers(value)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be a number, not {value!r}") from None
+    return number if isinstance(number, int) else float(number)
+
+
 def numbers(values: Any, count: int | None = None) -> list[Any]:
     """A number, or a sequence or array of them, as a flat list. `count` of them if given."""
-    if isinstance(values, ctypes._Pointer) and count is not None and values:
+    if isinstance(values, _BYREF):
+        start = _address(values) - ctypes.addressof(values._obj)
+        whole = np.ravel(values._obj)
+        values = whole[max(start, 0) // whole.itemsize :]
+    elif isinstance(values, ctypes._Pointer) and count is not None and values:
         values = values[:count]
     elif isinstance(values, ctypes._SimpleCData):
         values = values.value
     array = np.asarray(values)
     if array.dtype.kind == "O" and all(isinstance(item, int | float) for item in array.flat):
-        array = np.array([min(max(item, -1e300), 1e300) for item in array.flat])
+        array = np.array([min(max(item, -1e300), 1e300) for item in array.flat], np.float64)
     if array.dtype.kind not in "buif":
         raise TypeError(f"expected numbers, not {type(values).__name__}")
     flat: list[Any] = array.reshape(-1).tolist()

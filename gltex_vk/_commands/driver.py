@@ -39,7 +39,6 @@ class Driver:
         self.closed = False
 
         self.lists: Names[DisplayList] = Names()
-        self.list_base = 0
         self.list_depth = 0
         self.compiling: tuple[int, int, DisplayList] | None = None  # name, mode, calls
         self.in_primitive = False

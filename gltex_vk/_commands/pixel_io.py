@@ -167,6 +167,11 @@ def pack(driver: Driver, readback: Readback, format: int, type: int, out: Any) -
         return out
     if allocate:
         out = _new_array(rows, packed)
-    with client_memory.writable(out, rows.end, _array_type(state, rows, out)) as view:
+
+    def part(view: memoryview) -> Any:
+        written = readback.source and min(packed) > 0
+        return _at(view, rows).as_array(*(*packed, 1, 1)[:3]) if written else np.empty(0)
+
+    with client_memory.writable(out, rows.end, _array_type(state, rows, out), part) as view:
         run(_at(view, rows))
     return out

@@ -187,6 +187,8 @@ def get_separable_filter(
 ) -> tuple[Any, Any]:
     check_target(target, gl.GL_SEPARABLE_2D)
     kernel = driver.state.arrays.get(target, ColorArray())
+    # Reading no entries checks the column's destination, before the row is written.
+    _read(driver, replace(kernel, buffer=None), 0, (kernel.height,), column)
     return (
         _read(driver, kernel, 0, (kernel.width,), row),
         _read(driver, kernel, kernel.width, (kernel.height,), column),

@@ -72,6 +72,8 @@ def save_server(state: State, mask: int) -> list[Restore]:
         steps += [_textures(state), _attributes(state, "active_unit")]
     if mask & gl.GL_TRANSFORM_BIT:
         steps.append(_attributes(state, "matrix_mode"))
+    if mask & gl.GL_LIST_BIT:
+        steps.append(_attributes(state, "list_base"))
     if mask & gl.GL_HINT_BIT:
         steps.append(_hints(state, client=False))
     return steps

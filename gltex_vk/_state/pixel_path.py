@@ -124,7 +124,7 @@ def pixel_path(state: State, source: Kind, target: Kind, dimensions: int) -> Pix
     def table(name: int) -> Table | None:
         return active_table(state.arrays.get(name), name in state.enabled)
 
-    matrix = state.matrices[gl.GL_COLOR][-1]
+    matrix = state.matrix_stack(gl.GL_COLOR)[-1]
     tally, sink = _tally(state)
     operations = operations_of(
         **stages,

@@ -89,7 +89,8 @@ class State:
         }
         self.tally: Buffer | None = None
         self.matrix_mode = gl.GL_MODELVIEW
-        self.matrices = {mode: [np.identity(4)] for mode in MATRIX_MODES}
+        self._matrices: dict[tuple[int, int], list[NDArray[np.float64]]] = {}
+        self.list_base = 0
 
         self.queries: Names[Query] = Names()
         self.active_query: Query | None = None
@@ -100,6 +101,10 @@ class State:
     @property
     def unit(self) -> Unit:
         return self.units[self.active_unit]
+
+    def matrix_stack(self, mode: int) -> list[NDArray[np.float64]]:
+        unit = self.active_unit if mode == gl.GL_TEXTURE else 0
+        return self._matrices.setdefault((mode, unit), [np.identity(4)])
 
     def enabled_set(self, capability: int) -> set[int]:
         return self.unit.enabled if parameters.CAPABILITIES[capability].per_unit else self.enabled

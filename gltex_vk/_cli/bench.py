@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from .._bench.cases import OPERATIONS, SIDE, STANDARD, SWEPT_FORMATS, SWEPT_TYPES, Case, sweep
+from .._files.input import read_whole
 from .._files.output import check_writable, write_whole
 from .._files.picture import MAX_PIXELS, FileError
 from .._spec import enums as gl
@@ -47,15 +48,6 @@ def _size(text: str) -> tuple[int, ...]:
             f"{text} is outside 1 to {MAX_PIXELS:,} pixels", param_hint="--size"
         )
     return size
-
-
-def _read_old(path: Path) -> Any:
-    from .._bench.analysis import parse_report
-
-    try:
-        return parse_report(path.read_bytes())
-    except (OSError, FileError) as error:
-        raise FileError(f"{path}: {getattr(error, 'strerror', error)}") from None
 
 
 def _check_chart(path: Path) -> None:
@@ -124,7 +116,7 @@ def bench(
     operation: Annotated[Values, _axis("|".join(OPERATIONS))] = None,
 ) -> None:
     """Time uploads against the system's GL, Zink and a plain copy, after checking their texels."""
-    from .._bench import tables
+    from .._bench import analysis, tables
     from .._bench.contestants import OURS, PEERS
 
     cases, extras = list(STANDARD), ["startup"]
@@ -154,7 +146,7 @@ def bench(
         print("\n".join([*(f"{case.group}: {case.name}" for case in cases), *extras]))
         return
     chosen = _choices(peer or list(PEERS), (*PEERS, "none"), "--peer")
-    old = _read_old(compare) if compare else None
+    old = read_whole(compare, analysis.parse_report) if compare else None
     if json_path:
         check_writable(json_path)
     if chart:

@@ -9,6 +9,7 @@ import typer
 
 from .._context import Context
 from .._files.images import encode_png, read_image
+from .._files.input import read_whole
 from .._files.output import check_writable, write_whole
 from .._files.picture import FileError, Picture
 from .._files.raw import read_raw
@@ -60,12 +61,7 @@ def _dump_shape(
 def _read(
     path: Path, decode: Callable[[bytes], Picture], region: tuple[int, ...] | None
 ) -> Placement:
-    try:
-        picture = decode(path.read_bytes())
-    except OSError as error:
-        raise FileError(f"{path}: {error.strerror}") from None
-    except FileError as error:
-        raise FileError(f"{path}: {error}") from None
+    picture = read_whole(path, decode)
     x, y, width, height = region = region or (0, 0, picture.width, picture.height)
     if not (0 < width <= picture.width - x and 0 < height <= picture.height - y):
         raise FileError(

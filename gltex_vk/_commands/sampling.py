@@ -100,6 +100,11 @@ def _level_weights(
     return weights
 
 
+def detail_zoom(texture: Texture) -> float:
+    """How many detail texels span one of the base level."""
+    return float(2.0 ** min(-texture.parameters[gl.GL_DETAIL_TEXTURE_LEVEL_SGIS], 64))
+
+
 def _enhancement_weight(texture: Texture, function: int, lod: Floats) -> Floats:
     lods, weights = _finite(sorted(texture.parameters[function]) or [(0.0, 0.0)]).T
     return np.asarray(np.interp(lod, lods, weights))
@@ -130,7 +135,7 @@ def _enhancement(
         and detail.requested == base.requested
     ):
         weights = _enhancement_weight(texture, gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS, lod)
-        zoom = 2.0 ** min(-parameters[gl.GL_DETAIL_TEXTURE_LEVEL_SGIS], 64)
+        zoom = detail_zoom(texture)
         added = parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_ADD
         # A channel that the format lacks is a constant, and gains no detail.
         sampled = BASE_FORMATS[sampled_base_format(state, texture, base)].sampled

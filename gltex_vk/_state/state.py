@@ -1,5 +1,6 @@
 """All the GL state of one context."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -89,7 +90,8 @@ class State:
         }
         self.tally: Buffer | None = None
         self.matrix_mode = gl.GL_MODELVIEW
-        self._matrices: dict[tuple[int, int], list[NDArray[np.float64]]] = {}
+        self._matrices: dict[tuple[int, int], list[NDArray[np.float64]]]
+        self._matrices = defaultdict(lambda: [np.identity(4)])
         self.list_base = 0
 
         self.queries: Names[Query] = Names()
@@ -104,7 +106,7 @@ class State:
 
     def matrix_stack(self, mode: int) -> list[NDArray[np.float64]]:
         unit = self.active_unit if mode == gl.GL_TEXTURE else 0
-        return self._matrices.setdefault((mode, unit), [np.identity(4)])
+        return self._matrices[mode, unit]
 
     def enabled_set(self, capability: int) -> set[int]:
         return self.unit.enabled if parameters.CAPABILITIES[capability].per_unit else self.enabled

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import cast
 
 from .._transfer.description import Memory, Transfer
-from .api import address, check, ffi, fn, query, vk
+from .api import address, check, ffi, vk
 from .batches import Batches
 from .device import HOST_MEMORY_EXTENSION, Device
 from .handles import DeviceBuffer
@@ -29,9 +29,9 @@ class Borrowing:
         self._batches = batches
         self._page = 0
         if HOST_MEMORY_EXTENSION in device.extensions:
-            host = vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT()
-            properties = vk.VkPhysicalDeviceProperties2(pNext=host)
-            fn.vkGetPhysicalDeviceProperties2(device.adapter.handle, ffi.addressof(properties))
+            host = device.adapter.more_properties(
+                vk.VkPhysicalDeviceExternalMemoryHostPropertiesEXT
+            )
             self._page = host.minImportedHostPointerAlignment
             self._pointer_properties = device.extension_function(
                 "vkGetMemoryHostPointerPropertiesEXT"
@@ -81,9 +81,7 @@ class Borrowing:
         device = self._device.handle
         self._buffer_info.size = self._allocate_info.allocationSize = buffer.size
         buffer.handle = self._device.create("Buffer", self._buffer_info, buffer.scope)
-        needs = query(
-            "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device, buffer.handle
-        )
+        needs = self._device.memory_needs("Buffer", buffer.handle)
         allowed, info = self._allowed, self._allocate_info
         result = self._pointer_properties(device, _HOST_ALLOCATION, pages, ffi.addressof(allowed))
         check(result, "inspect client memory")

@@ -88,6 +88,10 @@ class Device:
         (scope or self._permanent).callback(destroy, kind, self.handle, handle)
         return handle
 
+    def memory_needs(self, kind: str, handle: Handle) -> Any:
+        getter = getattr(fn, f"vkGet{kind}MemoryRequirements")
+        return query("VkMemoryRequirements", getter, self.handle, handle)
+
     def allocate_for(self, buffer: Handle, info: Any, scope: ExitStack) -> Handle:
         """Give a buffer memory of its own, as importing and exporting need."""
         memory = ffi.new("VkDeviceMemory*")

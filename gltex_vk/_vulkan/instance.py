@@ -66,6 +66,13 @@ class Adapter:
     def extensions(self) -> set[str]:
         return _extension_names(fn.vkEnumerateDeviceExtensionProperties, self.handle)
 
+    def more_properties(self, kind: Any) -> Any:
+        """A new struct of a `kind` that extends VkPhysicalDeviceProperties2, filled in."""
+        found = kind()
+        chain = vk.VkPhysicalDeviceProperties2(pNext=found)
+        fn.vkGetPhysicalDeviceProperties2(self.handle, ffi.addressof(chain))
+        return found
+
     def supports(self, image_format: int, features: int, *, linear: bool = False) -> bool:
         found = query(
             "VkFormatProperties", fn.vkGetPhysicalDeviceFormatProperties, self.handle, image_format

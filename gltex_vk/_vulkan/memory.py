@@ -93,9 +93,7 @@ class Allocator:
         self._atom = int(device.limits.nonCoherentAtomSize)
         # Tiled and linear resources never share a block, so bufferImageGranularity cannot matter.
         self._pools: dict[tuple[int, bool, bool], list[_Block]] = {}
-        maintenance = vk.VkPhysicalDeviceMaintenance3Properties()
-        properties = vk.VkPhysicalDeviceProperties2(pNext=maintenance)
-        fn.vkGetPhysicalDeviceProperties2(adapter, ffi.addressof(properties))
+        maintenance = device.adapter.more_properties(vk.VkPhysicalDeviceMaintenance3Properties)
         self.largest = int(maintenance.maxMemoryAllocationSize)
         device.at_close(self._free_all)
 

@@ -140,9 +140,7 @@ class Resources:
             "VkSubresourceLayout", fn.vkGetImageSubresourceLayout, device, image.handle, level
         )
         buffer = self._unbound_buffer(place.offset + place.size, 0, scope)
-        needs = query(
-            "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device, buffer.handle
-        )
+        needs = self._device.memory_needs("Buffer", buffer.handle)
         if (
             needs.size > allocation.size
             or allocation.offset % needs.alignment
@@ -218,9 +216,7 @@ class Resources:
         self, kind: str, handle: Handle, usage: Usage, scope: ExitStack, *, tiled: bool = False
     ) -> Allocation:
         device = self._device.handle
-        needs = query(
-            "VkMemoryRequirements", getattr(fn, f"vkGet{kind}MemoryRequirements"), device, handle
-        )
+        needs = self._device.memory_needs(kind, handle)
         try:
             allocation = self.allocator.allocate(needs, usage, tiled=tiled)
         except MemoryError:

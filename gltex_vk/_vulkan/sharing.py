@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .api import NULL, check, ffi, fn, query, vk
+from .api import NULL, check, ffi, fn, vk
 from .batches import Batches
 from .device import MEMORY_FD_EXTENSION, Device
 from .handles import DeviceBuffer
@@ -20,9 +20,7 @@ class Exported(NamedTuple):
 
 def identity(device: Device) -> tuple[bytes, bytes]:
     """The UUIDs of the driver and the device, both of which an importer must share."""
-    ids = vk.VkPhysicalDeviceIDProperties()
-    properties = vk.VkPhysicalDeviceProperties2(pNext=ids)
-    fn.vkGetPhysicalDeviceProperties2(device.adapter.handle, ffi.addressof(properties))
+    ids = device.adapter.more_properties(vk.VkPhysicalDeviceIDProperties)
     return bytes(ids.driverUUID), bytes(ids.deviceUUID)
 
 
@@ -48,9 +46,7 @@ def export_buffer(device: Device, size: int) -> Exported | None:
     external = vk.VkExternalMemoryBufferCreateInfo(handleTypes=_OPAQUE_FD)
     info = vk.VkBufferCreateInfo(pNext=external, size=size, usage=BUFFER_USAGE)
     buffer.handle = device.create("Buffer", info, buffer.scope)
-    needs = query(
-        "VkMemoryRequirements", fn.vkGetBufferMemoryRequirements, device.handle, buffer.handle
-    )
+    needs = device.memory_needs("Buffer", buffer.handle)
     exported = vk.VkExportMemoryAllocateInfo(handleTypes=_OPAQUE_FD)
     # The spec orders memory types with the fastest first.
     first_type = (needs.memoryTypeBits & -needs.memoryTypeBits).bit_length() - 1

@@ -44,9 +44,8 @@ class Bridge:
         self._backend: Backend | None = None
         self._profiler: Profiler | None = None
         self._guests: dict[tuple[int, int], Guest | None] = {}
-        self._groups: set[ShareGroup] = (
-            set()
-        )  # kept, as a context that we have not met may share one
+        # Kept, as a context that we have not met may share one.
+        self._groups: set[ShareGroup] = set()
         self._warned: set[str] = set()
         self._failed = False
         self._handler = _HANDLER(self._enter)

@@ -68,6 +68,11 @@ class Call:
     def has_our_enum(self) -> bool:
         return any(self.args.get(name) in owned.ENUMS for name in ENUM_PARAMETERS)
 
+    @property
+    def first_value(self) -> Any:
+        """Of a parameter call, in its scalar or its vector form."""
+        return np.ravel(self.args.get("params", self.args.get("param", 0)))[0]
+
     def forward(self, **changes: Any) -> Any:
         self.forwarded = True
         values = (self.args | changes).values()

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ..._commands import display_lists
 from ..._commands.driver import this_thread
 from ..._errors import GLError
@@ -98,9 +96,7 @@ def _replay(guest: Guest, call: Call) -> None:
 def _is_ours_alone(call: Call) -> bool:
     """Whether the host would refuse the call."""
     args = call.args
-    if args.get("pname") == gl.GL_TEXTURE_MAG_FILTER and (
-        np.ravel(args.get("params", args.get("param", 0)))[0] in owned.ENUMS
-    ):
+    if args.get("pname") == gl.GL_TEXTURE_MAG_FILTER and call.first_value in owned.ENUMS:
         return True
     return call.entry.route is Route.OURS or call.has_our_enum or args.get("mode") == gl.GL_COLOR
 

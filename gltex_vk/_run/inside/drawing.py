@@ -7,7 +7,7 @@ import ctypes
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from ..._commands.sampling import after_filtering, magnification_limit
+from ..._commands.sampling import after_filtering, detail_zoom, magnification_limit
 from ..._spec import enums as gl
 from ..._spec.internal_formats import channel_mask
 from ..._spec.parameters import DETAIL_FILTERS, MIN_FILTERS, SHARPEN_FILTERS, WRAP_PARAMETERS
@@ -92,7 +92,7 @@ class _Painter:
             parameters[gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS],
             channel_mask(DETAIL_FILTERS[parameters[gl.GL_TEXTURE_MAG_FILTER]]) & channels,
             limit,
-            zoom=2.0 ** min(-parameters[gl.GL_DETAIL_TEXTURE_LEVEL_SGIS], 64),
+            zoom=detail_zoom(texture),
             modulate=parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_MODULATE,
         )
 

@@ -16,7 +16,7 @@ from ..._commands.driver import Driver
 from ..._spec import enums as gl
 from ..._spec.pixel_formats import Conventions, Kind
 from ..._spec.profiles import PROFILES
-from ..._spec.targets import TARGETS, Target
+from ..._spec.targets import TARGETS, ImageTarget, Target
 from ..._state import attributes
 from ..._state.names import Names
 from ..._state.state import State
@@ -149,6 +149,11 @@ class Guest:
                 texture = state.textures.objects[name] = Texture(name, target)
             state.unit.bindings[target.enum] = texture
         return state.unit.bindings[target.enum]
+
+    def texture_of(self, named: ImageTarget) -> Texture:
+        if named.proxy:
+            return self.state.proxy_textures[named.target.enum]
+        return self.bound_texture(named.target)
 
     def host_name(self, texture: Texture) -> int:
         """A detail texture is a 2D texture to the host, so number 0 needs a name of its own."""

@@ -142,6 +142,11 @@ class Host:
     def level(self, target: int, level: int, pname: int) -> int:
         return self.ask("glGetTexLevelParameteriv", target, level, pname)
 
+    def level_size(self, target: int, level: int) -> tuple[int, int, int]:
+        queries = (gl.GL_TEXTURE_WIDTH, gl.GL_TEXTURE_HEIGHT, gl.GL_TEXTURE_DEPTH)
+        width, height, depth = (self.level(target, level, query) for query in queries)
+        return width, height, depth
+
     def version(self) -> Version:
         text = self.glGetString(gl.GL_VERSION).decode()
         number, es = tuple(map(int, re.findall(r"\d+", text)[:2])), text.startswith("OpenGL ES")

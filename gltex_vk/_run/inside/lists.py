@@ -135,11 +135,10 @@ def end_list(guest: Guest, call: Call) -> Any:
     drawing.finish(guest)
     _forget(guest, opened.name)
     guest.group.lists[opened.name] = opened
-    if opened.essential:
+    name_is_a_piece = opened.host_lists()[0] == opened.name
+    if opened.essential or name_is_a_piece:
         guest.group.essential_lists.add(opened.name)
-    if opened.host_lists()[0] == opened.name:
-        guest.group.essential_lists.add(opened.name)
-    else:
+    if not name_is_a_piece:
         host.glNewList(opened.name, gl.GL_COMPILE)
         for name in opened.host_lists():
             host.glCallList(name)

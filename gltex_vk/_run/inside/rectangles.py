@@ -131,8 +131,7 @@ def _repack(guest: Guest, call: Call, target: int, out: Any) -> None:
     host, args = guest.host, call.args
     type = guest.state.conventions.meant_type(args["type"])
     check_format_and_type(guest.state, args["format"], type, packing=True)
-    queries = (gl.GL_TEXTURE_WIDTH, gl.GL_TEXTURE_HEIGHT, gl.GL_TEXTURE_DEPTH)
-    size = tuple(host.level(target, args["level"], query) for query in queries)
+    size = host.level_size(target, args["level"])
     if min(size) < 1:
         return
     texels = np.zeros((*size[::-1], 4), np.float32)

@@ -3,8 +3,6 @@
 import ctypes
 from typing import Any
 
-import numpy as np
-
 from ... import GL
 from ..._spec import enums as gl
 from ..._spec.names import enum_name
@@ -114,7 +112,7 @@ def set_parameter(guest: Guest, call: Call) -> Any:
         guest.group.enhanced.add(texture)
         return None
     if pname == _MAG:
-        filter = np.ravel(call.args.get("params", call.args.get("param", 0)))[0]
+        filter = call.first_value
         if _is_enhancing(filter):
             call.emulate()
             guest.group.enhanced.add(texture)
@@ -139,9 +137,7 @@ def get_level_parameter(guest: Guest, call: Call) -> Any:
     args, named = call.args, IMAGE_TARGETS.get(call.args["target"])
     if named is None or guest.version.core:
         return FORWARD
-    proxies = guest.state.proxy_textures
-    texture = proxies[named.target.enum] if named.proxy else guest.bound_texture(named.target)
-    level = texture.levels.get((named.face, args["level"]))
+    level = guest.texture_of(named).levels.get((named.face, args["level"]))
     if args["pname"] in owned.ENUMS or (
         level and level.requested in owned.ENUMS and args["pname"] in _PALETTED_QUERIES
     ):

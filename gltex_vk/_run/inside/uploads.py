@@ -25,20 +25,17 @@ from .host_pixels import (
 )
 from .needs import knows_enums, pixel_needs, texture_needs
 
-_SIZE_QUERIES = (gl.GL_TEXTURE_WIDTH, gl.GL_TEXTURE_HEIGHT, gl.GL_TEXTURE_DEPTH)
 _HOST_FORMATS = {gl.GL_RGB2_EXT: gl.GL_RGB4}  # what stands in for a format that only we know
 
 
 def follow_level(guest: Guest, texture: Texture, face: int, target: int, number: int) -> Level:
     """Bring our record of a level into line with the host's."""
     host, known = guest.host, texture.levels.get((face, number))
-    width, height, depth = (host.level(target, number, query) for query in _SIZE_QUERIES)
+    size = host.level_size(target, number)
+    width, requested = size[0], host.level(target, number, gl.GL_TEXTURE_INTERNAL_FORMAT)
     # Mesa drops borders, so a level still counts as the one we made if only its interior is left.
-    if known and (
-        (width, height, depth) in (known.size, known.interior) or not (width or known.image)
-    ):
+    if known and (size in (known.size, known.interior) or not (width or known.image)):
         paletted = known.format.kind is Kind.INDEX
-        requested = host.level(target, number, gl.GL_TEXTURE_INTERNAL_FORMAT)
         if (
             paletted
             or not width
@@ -46,10 +43,9 @@ def follow_level(guest: Guest, texture: Texture, face: int, target: int, number:
         ):
             return known
     texture.levels.pop((face, number), None)
-    requested = host.level(target, number, gl.GL_TEXTURE_INTERNAL_FORMAT)
     if not width or requested not in INTERNAL_FORMATS:
         raise Unsupported
-    internal, size = INTERNAL_FORMATS[requested], (width, height, depth)
+    internal = INTERNAL_FORMATS[requested]
     border = 0 if guest.version.core else host.level(target, number, gl.GL_TEXTURE_BORDER)
     image = HostImage(internal.layout, *size)
     level = Level(size, texture.target.borders(border), requested, internal, image)
@@ -133,7 +129,7 @@ def _define_blank(guest: Guest, target: int, number: int, level: Level, internal
 def _emulate_proxy(guest: Guest, call: Call, named: ImageTarget) -> None:
     call.emulate(pixels=None)
     args = call.args
-    level = guest.state.proxy_textures[named.target.enum].levels.get((0, args["level"]))
+    level = guest.texture_of(named).levels.get((0, args["level"]))
     internal = args["internalformat"]
     if level is None:
         level = Level((0, 0, 0), (0, 0, 0), gl.GL_RGBA, INTERNAL_FORMATS[gl.GL_RGBA])
@@ -212,13 +208,7 @@ def supports(call: Call) -> bool:
 
 def _leave_to_host(guest: Guest, call: Call, named: ImageTarget | None, target: int) -> Any:
     if named and "border" in call.args:
-        state = guest.state
-        texture = (
-            state.proxy_textures[named.target.enum]
-            if named.proxy
-            else guest.bound_texture(named.target)
-        )
-        texture.levels.pop((named.face, call.args["level"]), None)
+        guest.texture_of(named).levels.pop((named.face, call.args["level"]), None)
     pixels = call.args.get("pixels")
     if isinstance(pixels, Captured):
         data = None if pixels.data is None else pixels.data.tobytes()

@@ -177,3 +177,53 @@ def test_a_row_and_a_column_do_not_make_every_tile_a_large_square(ctx, rng, monk
         glTexSubImage2D(T2D, 0, *place, *BGRA8, bytes([1]) * 4096)
     assert read().sum() == 4 * (1024 + 1016 + 1600)
     assert 0 < sum(groups) < 2000
+
+
+def test_copies_to_separate_places_are_one_command(ctx, rng):
+    source = noise(rng, 64, 64)
+    ctx.load_framebuffer(source)
+    define(noise(rng, 64, 64))
+    glFinish()
+    with counting(ctx) as grew:
+        for row, column in np.ndindex(8, 8):
+            glCopyTexSubImage2D(T2D, 0, 8 * column, 8 * row, 8 * column, 8 * row, 8, 8)
+        glFinish()
+    assert work(grew) == 1
+    assert_array_equal(read(), source)
+
+
+def test_overlapping_copies_from_several_textures_land_in_order(ctx, rng):
+    made = textures(rng, 3, 32)
+    glBindFramebuffer(GL_FRAMEBUFFER, glGenFramebuffers(1))
+    for _ in range(300):
+        source, target = rng.choice(list(made), 2).tolist()
+        x, y, to_x, to_y, width, height = (*rng.integers(0, 24, 4), *rng.integers(1, 9, 2))
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, T2D, source, 0)
+        glBindTexture(T2D, target)
+        glCopyTexSubImage2D(T2D, 0, to_x, to_y, x, y, width, height)
+        patch = made[source][y : y + height, x : x + width].copy()
+        made[target][to_y : to_y + height, to_x : to_x + width] = patch
+    for name, texels in made.items():
+        glBindTexture(T2D, name)
+        assert_array_equal(read(), texels)
+
+
+def test_a_copy_like_the_last_is_still_checked_and_sees_every_change(ctx):
+    def copied(x=0):
+        glCopyTexSubImage2D(T2D, 0, 0, 0, x, 0, 2, 1)
+        return read()[0, :2].tolist()
+
+    ctx.load_framebuffer(np.full((2, 2, 4), 8, np.uint8))
+    define(np.zeros((2, 2, 4), np.uint8))
+    assert copied() == copied() == [[8] * 4] * 2
+    assert copied(1) == [[8] * 4, [0] * 4]
+    with pytest.raises(GLError, match="xoffset 1"):
+        glCopyTexSubImage2D(T2D, 0, 1, 0, 0, 0, 2, 1)
+    ctx.load_framebuffer(np.full((2, 2, 3), 5, np.uint8))
+    assert copied() == [[5, 5, 5, 255]] * 2
+    define(np.zeros((2, 2, 4), np.uint8), GL_RGBA16)
+    assert copied() == [[5, 5, 5, 255]] * 2
+    define(np.zeros((2, 2, 4), np.uint8))
+    glReadBuffer(GL_NONE)
+    with pytest.raises(GLError, match="no colour buffer"):
+        copied()

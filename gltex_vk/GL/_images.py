@@ -4,6 +4,7 @@ from typing import Any
 
 from .._commands import images, mipmaps, readback, sub_images
 from .._commands.driver import current
+from .._commands.sub_images import copy_tex_sub_image
 from .._spec import enums as gl
 from .._spec.features import UNITS
 from ._entry import alias, command, immediate
@@ -17,10 +18,6 @@ def _tex_image(*arguments: Any) -> None:
 
 def _copy_tex_image(*arguments: Any) -> None:
     images.define(current(), images.plan_copy_tex_image(current(), *arguments))
-
-
-def _copy_tex_sub_image(*arguments: Any) -> None:
-    sub_images.write(current(), sub_images.plan_copy_tex_sub_image(current(), *arguments))
 
 
 # fmt: off
@@ -106,21 +103,22 @@ def glCopyTexImage2D(target: int, level: int, internalformat: int, x: int, y: in
 @command()
 def glCopyTexSubImage1D(target: int, level: int, xoffset: int, x: int, y: int, width: int) -> None:
     """Replace a run of texels from the read buffer."""
-    _copy_tex_sub_image(1, target, level, (xoffset, 0, 0), x, y, (width,))
+    copy_tex_sub_image(current(), 1, target, level, (xoffset, 0, 0), x, y, (width,))
 
 
 @command()
 def glCopyTexSubImage2D(target: int, level: int, xoffset: int, yoffset: int, x: int, y: int,
                         width: int, height: int) -> None:
     """Replace a rectangle of texels from the read buffer. Pixels outside it are zero."""
-    _copy_tex_sub_image(2, target, level, (xoffset, yoffset, 0), x, y, (width, height))
+    copy_tex_sub_image(current(), 2, target, level, (xoffset, yoffset, 0), x, y, (width, height))
 
 
 @command()
 def glCopyTexSubImage3D(target: int, level: int, xoffset: int, yoffset: int, zoffset: int,
                         x: int, y: int, width: int, height: int) -> None:
     """Replace a rectangle of one slice from the read buffer."""
-    _copy_tex_sub_image(3, target, level, (xoffset, yoffset, zoffset), x, y, (width, height))
+    copy_tex_sub_image(current(), 3, target, level, (xoffset, yoffset, zoffset), x, y,
+                       (width, height))
 
 
 @immediate(_STORAGE)

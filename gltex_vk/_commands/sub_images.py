@@ -13,7 +13,7 @@ from .._validation import machines
 from .._validation import textures as rules
 from .._validation.errors import check_not_narrowed, invalid_operation, invalid_value
 from .._validation.pixels import check_format_and_type, check_loadable, check_rows
-from . import small_uploads
+from . import plain_copies, small_uploads
 from .driver import Driver
 from .images import check_copyable
 from .mipmaps import after_change
@@ -179,6 +179,25 @@ def plan_tex_sub_image_4d(
     load = Load(plan.path, source, size, plan.row_step, level.format.clamped, rows.volume_pitch)
     load = load._replace(channels=state.written_channels(level.format))
     return Update(texture, key, offset, load)
+
+
+def copy_tex_sub_image(
+    driver: Driver,
+    dimensions: int,
+    target: int,
+    number: int,
+    offset: Size,
+    x: int,
+    y: int,
+    size: tuple[int, ...],
+) -> None:
+    signature = "copy", dimensions, target, number
+    known = driver.plans.get(signature)
+    if known and known.run(driver, offset, x, y, size):
+        return
+    update = plan_copy_tex_sub_image(driver, dimensions, target, number, offset, x, y, size)
+    if write(driver, update) == "copy" and not update.texture.is_clipmap:
+        plain_copies.remember(driver, signature, target, number, update.texture.levels[update.key])
 
 
 def plan_copy_tex_sub_image(

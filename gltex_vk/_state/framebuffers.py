@@ -50,10 +50,11 @@ class Attachment(NamedTuple):
     def surface(self, kind: Kind) -> Surface | None:
         """None if the attachment is incomplete."""
         level = self.texture.levels.get((self.face, self.level))
-        if level is None or level.format.kind is not kind or min(level.interior) < 1:
+        if level is None or level.format.kind is not kind:
             return None
+        width, height, depth = level.interior
         single_row = self.texture.target.enum == gl.GL_TEXTURE_1D_ARRAY
-        if self.layer >= level.interior[1 if single_row else 2]:
+        if width < 1 or height < 1 or self.layer >= (height if single_row else depth):
             return None
         return Surface(level, self.layer, single_row)
 

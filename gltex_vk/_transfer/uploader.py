@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from .resources import Image
 
 MAX_PIXELS = 256 * 256
+Corner = tuple[int, int, int]
 Place = tuple[int, int, int, int, int, int]  # x, y, z, width, height, row step
 
 

@@ -42,6 +42,7 @@ class Backend:
         self.limits = resources.limits
         self.run = self._transfers.run
         self.uploader = self._transfers.writes.uploader
+        self.copy = self._transfers.pending_copies.add
         self.flush = batches.submit
         self.finish = batches.finish
         self.poll = batches.poll

@@ -6,7 +6,8 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from .._transfer.description import Memory, Texels, Transfer
+from .._transfer.description import Memory, Texels
+from .._transfer.uploader import Corner
 from .api import ffi, fn, vk
 from .barriers import TRANSFER_SOURCE, TRANSFER_TARGET
 from .batches import Batches
@@ -20,6 +21,7 @@ _OFFSET_LOW, _OFFSET_HIGH, _Y, _HEIGHT = 0, 1, 9, 12
 _IMAGE_REGIONS = ffi.typeof("VkBufferImageCopy[]")
 
 Region = tuple[int, ...]
+Box = tuple[Corner, Corner, tuple[int, int, int]]  # in the source, in the target, and the size
 
 
 def can_copy_rows(memory: Memory, width: int, height: int, depth: int) -> bool:
@@ -109,26 +111,25 @@ class Copies:
             self._record(image, buffer), image.handle, TRANSFER_SOURCE, buffer.handle, 1, table
         )
 
-    def between_images(self, transfer: Transfer) -> None:
-        source, target = cast(Texels, transfer.source), cast(Texels, transfer.target)
-        source_image, target_image = (
-            cast(DeviceImage, source.image),
-            cast(DeviceImage, target.image),
-        )
-        region = (
-            *((_COLOR, 0, source.z, transfer.depth), (source.x, source.y, 0)),
-            *((_COLOR, 0, target.z, transfer.depth), (target.x, target.y, 0)),
-            (transfer.width, transfer.height, 1),
-        )
-        commands = self._record(source_image, target_image)
+    def between_images(
+        self, source: DeviceImage, target: DeviceImage, boxes: Sequence[Box]
+    ) -> None:
+        regions = [
+            (
+                *((_COLOR, 0, from_z, depth), (from_x, from_y, 0)),
+                *((_COLOR, 0, z, depth), (x, y, 0)),
+                (width, height, 1),
+            )
+            for (from_x, from_y, from_z), (x, y, z), (width, height, depth) in boxes
+        ]
         fn.vkCmdCopyImage(
-            commands,
-            source_image.handle,
+            self._record(source, target),
+            source.handle,
             TRANSFER_SOURCE,
-            target_image.handle,
+            target.handle,
             TRANSFER_TARGET,
-            1,
-            [region],
+            len(regions),
+            regions,
         )
 
     def between_buffers(

@@ -1,11 +1,20 @@
-"""A queue of copies between images, which drops one that a later one overwrites."""
+"""A queue of copies between images.
 
-from .._transfer.description import Texels, Transfer
+A copy that a later one overwrites is dropped. The rest go in waves, within which no two overlap,
+with one command for each pair of images.
+"""
+
+from collections import defaultdict
+from typing import cast
+
 from .._transfer.resources import Image
+from .._transfer.uploader import Corner, Place
 from .batches import Batches
 from .copies import Copies
+from .handles import DeviceImage
+from .waves import in_waves
 
-_MAX_COPIES = 64
+_MAX_COPIES = 256
 
 
 class PendingCopies:
@@ -13,32 +22,42 @@ class PendingCopies:
 
     def __init__(self, batches: Batches, copies: Copies) -> None:
         self._batches, self._copies = batches, copies
-        self._transfers: dict[object, Transfer] = {}
-        self._read: set[Image] = set()
-        self._written: set[Image] = set()
+        self._targets: dict[DeviceImage, dict[Place, tuple[DeviceImage, Corner]]] = {}
+        self._sources: set[Image] = set()
+        self._count = 0
         self._recorder = self._record
 
-    def add(self, transfer: Transfer, source: Texels, target: Texels) -> None:
-        batches = self._batches
+    def add(self, source: Image, corner: Corner, target: Image, place: Place) -> None:
+        """Queue a rectangle between two different images whose texels have the same bits."""
+        batches, read, written = self._batches, cast(DeviceImage, source), cast(DeviceImage, target)
         if (
             batches.deferred is not self._recorder
-            or source.image in self._written
-            or target.image in self._read
-            or len(self._transfers) == _MAX_COPIES
+            or read in self._targets
+            or written in self._sources
+            or self._count == _MAX_COPIES
         ):
             batches.record_deferred()
         batches.open()
-        place = target.image, target[2:5], transfer[2:5]
-        is_new = self._transfers.pop(place, None) is None
-        self._transfers[place] = transfer
-        self._read.add(source.image)
-        self._written.add(target.image)
-        target.image.writes += 1
+        pixels = place[3] * place[4]
+        if pixels == written.width * written.height * written.depth:
+            written.needs_clearing = False
+        copies = self._targets.setdefault(written, {})
+        is_new = copies.pop(place, None) is None
+        copies[place] = read, corner
+        self._sources.add(read)
+        written.writes += 1
         batches.deferred = self._recorder
         if is_new:
-            batches.account(4 * transfer.width * transfer.height * transfer.depth)
+            self._count += 1
+            batches.account(4 * pixels)
 
     def _record(self) -> None:
-        transfers, self._transfers, self._read, self._written = self._transfers, {}, set(), set()
-        for transfer in transfers.values():
-            self._copies.between_images(transfer)
+        targets, self._targets, self._sources, self._count = self._targets, {}, set(), 0
+        for target, copies in targets.items():
+            for wave in in_waves(copies):
+                by_source = defaultdict(list)
+                for place in wave:
+                    source, corner = copies[place]
+                    by_source[source].append((corner, place[:3], (*place[3:5], 1)))
+                for source, boxes in by_source.items():
+                    self._copies.between_images(source, target, boxes)

@@ -59,7 +59,7 @@ class Transfers:
         self._readback = resources.buffer(self.piece_bytes, Usage.SHARED)
         helpers = self.copies, self._dispatcher, self.operands, self._scratch
         self.writes = PendingWrites(resources, batches, *helpers, software=device.software)
-        self._pending_copies = PendingCopies(batches, self.copies)
+        self.pending_copies = PendingCopies(batches, self.copies)
         device.counters.staging_bytes += self._scratch.size + self._readback.size
 
     def run(self, transfer: Transfer) -> str:
@@ -124,7 +124,7 @@ class Transfers:
                 image.needs_clearing = False
         source = transfer.source
         if route is Route.COPY and isinstance(source, Texels) and isinstance(target, Texels):
-            self._pending_copies.add(transfer, source, target)
+            self._copy_between_images(source, target, transfer[2:5])
         elif is_tile(transfer, route, self._resources.reach):
             self.tiles.add(transfer, cast(Memory, transfer.source), cast(Texels, target), pipeline)
             self._batches.account(4 * transfer.width * transfer.height)
@@ -136,6 +136,18 @@ class Transfers:
                     self._run_piece(piece, route, pipeline)
                 self._batches.account(4 * piece.width * piece.height * piece.depth)
         return route.path
+
+    def _copy_between_images(
+        self, source: Texels, target: Texels, size: tuple[int, int, int]
+    ) -> None:
+        width, height, depth = size
+        if depth == 1:
+            place = target.x, target.y, target.z, width, height, 1
+            self.pending_copies.add(source.image, source[2:5], target.image, place)
+            return
+        images = cast(DeviceImage, source.image), cast(DeviceImage, target.image)
+        self.copies.between_images(*images, [(source[2:5], target[2:5], size)])
+        self._batches.account(4 * width * height * depth)
 
     def _run_with_staged_palette(self, transfer: Transfer, palette: Table) -> str:
         """Each piece takes the palette along, as a batch can read only its own staging block."""
@@ -253,7 +265,7 @@ class Transfers:
         height = max(min(last_row + 1, top) - y0, 1)
         layout = source.image.layout
         copy = self._resources.image(layout, width, height, 1)
-        original = Texels(source.image, layout, x0, y0, source.z)
-        self.copies.between_images(Transfer(original, Texels(copy, layout), width, height))
+        box = (x0, y0, source.z), (0, 0, 0), (width, height, 1)
+        self.copies.between_images(cast(DeviceImage, source.image), copy, [box])
         moved = Texels(copy, source.layout, source.x - x0, source.y - y0, 0, source.row_step)
         return self._run_directly(transfer._replace(source=moved))

@@ -13,7 +13,7 @@ from support.process import DRIVERS
 
 from gltex_vk import Context
 from gltex_vk._bench.system_gl import open_system_gl
-from gltex_vk._vulkan import backend
+from gltex_vk._vulkan import backend, general_kernel
 
 os.environ["GLTEX_VK_VALIDATE"] = "1"
 settings.register_profile(
@@ -86,6 +86,14 @@ def open_context(shared_backend, validation_messages):
 @pytest.fixture
 def ctx(open_context):
     return open_context()
+
+
+@pytest.fixture(params=["general", "specialised"])
+def either_kernel(request, monkeypatch, shared_backend):
+    """Runs a test twice, as a small upload may be converted by either."""
+    allowance = 1 << 40 if request.param == "general" else 0
+    monkeypatch.setattr(general_kernel, "PIXELS_BEFORE_SPECIALISING", allowance)
+    monkeypatch.setattr(shared_backend._transfers.writes, "_formats", {})
 
 
 @pytest.fixture

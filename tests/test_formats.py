@@ -43,7 +43,7 @@ def upload(elements, internal_name, format_name, type_name):
 
 
 @pytest.mark.parametrize(("format_name", "type_name"), reference.PAIRS)
-def test_unpacking_is_exact(ctx, rng, format_name, type_name):
+def test_unpacking_is_exact(ctx, either_kernel, rng, format_name, type_name):
     elements = every_value_or_noise(rng, format_name, type_name)
     rgba = reference.unpack(elements, format_name, type_name)
     if format_name == "DEPTH_COMPONENT":
@@ -82,7 +82,7 @@ def test_conversion_to_float_is_correctly_rounded(open_context, rng, profile, ty
 
 
 @pytest.mark.parametrize("type_name", ["BYTE", "SHORT", "INT"])
-def test_core_uses_the_newer_signed_rule_both_ways(open_context, rng, type_name):
+def test_core_uses_the_newer_signed_rule_both_ways(open_context, either_kernel, rng, type_name):
     open_context("core")
     elements = every_value_or_noise(rng, "RGBA", type_name)
     upload(elements, "RGBA16", "RGBA", type_name)
@@ -99,7 +99,7 @@ def test_packing_floats_is_exact(ctx, rng, type_name):
 
 
 @pytest.mark.parametrize("name", INTERNAL_FORMATS)
-def test_internal_formats_keep_exactly_their_bits(ctx, rng, name):
+def test_internal_formats_keep_exactly_their_bits(ctx, either_kernel, rng, name):
     elements = reference.random_elements(rng, "UNSIGNED_SHORT", (24, 33, 4))
     upload(elements, name, "RGBA", "UNSIGNED_SHORT")
     expected = reference.store(reference.unpack(elements, "RGBA", "UNSIGNED_SHORT"), name)
@@ -112,7 +112,7 @@ def test_internal_formats_keep_exactly_their_bits(ctx, rng, name):
 
 @pytest.mark.parametrize("name", ["", "16", "24", "32", "32F"])
 @pytest.mark.parametrize("type_name", ["UNSIGNED_INT", "FLOAT"])
-def test_depth_formats(ctx, rng, name, type_name):
+def test_depth_formats(ctx, either_kernel, rng, name, type_name):
     name, pair = "DEPTH_COMPONENT" + name, ("DEPTH_COMPONENT", type_name)
     elements = every_value_or_noise(rng, *pair)
     upload(elements, name, *pair)

@@ -8,6 +8,7 @@ from numpy.testing import assert_array_equal
 from support.calls import *
 
 from gltex_vk import Context
+from gltex_vk._vulkan import general_kernel
 from gltex_vk._vulkan.api import fn
 from gltex_vk.GL import *
 
@@ -227,3 +228,27 @@ def test_a_copy_like_the_last_is_still_checked_and_sees_every_change(ctx):
     glReadBuffer(GL_NONE)
     with pytest.raises(GLError, match="no colour buffer"):
         copied()
+
+
+def test_first_uploads_share_a_pipeline_until_a_format_is_much_used(rng, monkeypatch):
+    monkeypatch.setattr(general_kernel, "PIXELS_BEFORE_SPECIALISING", 1000)
+    texels = noise(rng, 16, 16)
+    with Context() as ctx:
+        for level, pair in enumerate((RGB8, (GL_RGB, GL_UNSIGNED_SHORT_5_6_5), BGRA8)):
+            glTexImage2D(T2D, level, GL_RGBA8, 16, 16, 0, *pair, texels.tobytes())
+        assert_array_equal(read(level=2), texels[..., [2, 1, 0, 3]])
+        assert ctx.stats.pipelines == 1
+        for _ in range(3):
+            glTexSubImage2D(T2D, 0, 0, 0, 16, 16, *BGRA8, texels)
+        assert_array_equal(read(), texels[..., [2, 1, 0, 3]])
+        assert ctx.stats.pipelines == 2
+
+
+@pytest.mark.parametrize("type", [GL_UNSIGNED_SHORT, GL_UNSIGNED_INT])
+def test_swapped_bytes_are_read_by_either_kernel(ctx, either_kernel, rng, type):
+    dtype = np.dtype(np.uint16 if type == GL_UNSIGNED_SHORT else np.uint32)
+    codes = rng.integers(0, 65536, (3, 5, 3))
+    elements = (codes * (np.iinfo(dtype).max // 65535)).astype(dtype)
+    set_store("UNPACK", {"SWAP_BYTES": 1, "ALIGNMENT": 1})
+    glTexImage2D(T2D, 0, GL_RGB16, 5, 3, 0, GL_RGB, type, elements.byteswap())
+    assert_array_equal(read_codes()[..., :3], codes)

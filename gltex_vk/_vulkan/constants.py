@@ -3,15 +3,14 @@
 from enum import IntEnum
 from itertools import accumulate
 
-from .._transfer.layout import Chroma, Encoding, Layout, Model
+from .._transfer.layout import Chroma, Encoding, Field, Layout, Model
 from .._transfer.operations import MAX_FILTER_SIZE, MAX_PALETTE_WIDTH, MAX_TABLE_WIDTH, BorderMode
 from .._transfer.sampling import glsl_declarations
 from .pieces import COLUMN_STEP
 
-# The longest run of the widest pixel, which is CMYKA in floats.
 MAX_UNROLLED_SIDE = 7  # of a filter whose size becomes a constant
 MAX_SHARED_BINS = 256  # of a histogram that a workgroup counts in its own memory
-MAX_RUN_WORDS = COLUMN_STEP * 5
+MAX_RUN_WORDS = COLUMN_STEP * 5  # the longest run of the widest pixel, which is CMYKA in floats
 
 
 class Arithmetic(IntEnum):
@@ -83,8 +82,12 @@ SLOTS = dict(zip(_SLOT_COUNTS, accumulate(_SLOT_COUNTS.values(), initial=0), str
 OPERAND_BYTES = 16 * sum(_SLOT_COUNTS.values())
 
 
+def field_constant(field: Field) -> int:
+    return field.offset | field.bits << 8
+
+
 def layout_constants(side: str, layout: Layout) -> dict[str, int]:
-    fields = (field.offset | field.bits << 8 for field in layout.fields)
+    fields = map(field_constant, layout.fields)
     pairs = layout.paired, layout.luma, layout.chroma
     values = (layout.bits, layout.encoding, layout.model, layout.swap, *pairs, *fields)
     return {

@@ -118,7 +118,7 @@ def looks_up_texels(job: Job) -> bool:
     return {name for name, _ in job.stages} - {"INDEX_ARITHMETIC"} == {"INDEX_COLORS"}
 
 
-def _arithmetic(job: Job) -> Arithmetic:
+def arithmetic_of(job: Job) -> Arithmetic:
     source, target = job.source, job.target
     if target is None:
         return Arithmetic.FLOAT
@@ -203,7 +203,7 @@ class Kernels:
             **(layout_constants("TARGET", job.target) if job.target else {}),
             **(layout_constants("ENTRY", job.staged_palette) if job.staged_palette else {}),
             **dict(job.stages),
-            "ARITHMETIC": _arithmetic(job),
+            "ARITHMETIC": arithmetic_of(job),
             "LSB_FIRST": job.source.lsb_first,
             "KEPT_CHANNELS": ALL_CHANNELS & ~job.channels,
             "CLAMP": job.clamp,

@@ -17,6 +17,7 @@ from .._transfer.layout import Layout
 from .._transfer.operations import Operations
 from .._transfer.resources import Image
 from .._transfer.uploader import MAX_PIXELS, Place, Uploader
+from . import general_kernel
 from .api import vk
 from .batches import Batches
 from .copies import Copies
@@ -42,6 +43,7 @@ class _Format(Uploader):
         self.pixel_bytes, self.texel_bytes = job.source.bits // 8, job.target.bits // 8
         self.encoding = (job.target, job.clamp) if looks_up_texels(job) else None
         self.converts = bool(operations) or not same_bits(job.source, job.target, job.clamp)
+        self.general_pixels = 0  # how many more the general kernel is to convert
         self._queue = queue
 
     def write(self, image: Image, place: Place, data: memoryview, pitch: int) -> str | None:
@@ -65,6 +67,7 @@ class PendingWrites:
         batches: Batches,
         copies: Copies,
         dispatcher: Dispatcher,
+        general: general_kernel.GeneralKernel,
         operands: Operands,
         scratch: DeviceBuffer,
         *,
@@ -72,9 +75,10 @@ class PendingWrites:
     ) -> None:
         self._resources, self._batches, self._copies = resources, batches, copies
         self._dispatcher, self._operands, self._scratch = dispatcher, operands, scratch
-        self._software = software
+        self._general, self._software = general, software
         self._images: dict[DeviceImage, dict[Place, _Write]] = {}
         self._formats: WeakValueDictionary[object, _Format] = WeakValueDictionary()
+        self._counted: list[_Format] = []  # kept alive, so that their counts last
         self._staging = scratch  # until there is a write
         self._count = self._scratch_bytes = 0
         self._recorder = self._record
@@ -93,9 +97,18 @@ class PendingWrites:
         if format is None:
             format = _Format(self, job, operations)
             if format.converts:
-                self._dispatcher.kernels.get(job)  # it may fail, which must be before any change
+                self._prepare(format)
             self._formats[job, id(operations)] = format
         return format
+
+    def _prepare(self, format: _Format) -> None:
+        """Building a pipeline may fail, which must be before any change."""
+        allowance = general_kernel.PIXELS_BEFORE_SPECIALISING
+        if allowance and self._general.prepare_for(format.job):
+            format.general_pixels = allowance
+            self._counted.append(format)
+        else:
+            self._dispatcher.kernels.get(format.job)
 
     def add(
         self, format: _Format, image: DeviceImage, place: Place, data: memoryview, pitch: int
@@ -109,6 +122,10 @@ class PendingWrites:
         scratch_bytes = (padded + RUN_WIDTH) * format.texel_bytes if format.converts else 0
         if size > self._resources.reach or scratch_bytes > self._scratch.size:
             return None
+        if format.general_pixels:
+            if format.general_pixels <= padded:
+                self._dispatcher.kernels.get(format.job)
+            format.general_pixels = max(format.general_pixels - padded, 0)
         if format.operations:
             self._operands.load(format.operations, format.encoding)
         if self._count == _MAX_WRITES:
@@ -193,15 +210,18 @@ class PendingWrites:
     def _convert_run(self, format: _Format, start: int, target: int, rows: int) -> int:
         """Returns where the converted rows end."""
         source_pitch, pitch = RUN_WIDTH * format.pixel_bytes, RUN_WIDTH * format.texel_bytes
-        pipeline = self._dispatcher.kernels.get(format.job)
         step = self._resources.reach // max(source_pitch, pitch)
         for row in range(0, rows, step):
             source = Memory(
                 self._staging, format.job.source, start + row * source_pitch, source_pitch
             )
             landing = Memory(self._scratch, format.target, target + row * pitch, pitch)
-            piece = Transfer(source, landing, RUN_WIDTH, min(step, rows - row))
-            self._dispatcher.convert(piece, pipeline)
+            height = min(step, rows - row)
+            if format.general_pixels:
+                self._general.convert(source, landing, RUN_WIDTH * height)
+            else:
+                piece = Transfer(source, landing, RUN_WIDTH, height)
+                self._dispatcher.convert(piece, self._dispatcher.kernels.get(format.job))
         return target + rows * pitch
 
     def _place(self, groups: _Groups, landed: dict[int, int]) -> None:

@@ -12,6 +12,7 @@ from .convolutions import convolve
 from .copies import Copies, image_region, row_regions
 from .device import Device
 from .dispatcher import Dispatcher, job_for
+from .general_kernel import GeneralKernel
 from .handles import DeviceBuffer, DeviceImage
 from .host import HostAccess
 from .kernels import Job, Kernels, looks_up_texels
@@ -57,7 +58,8 @@ class Transfers:
         scratch_bytes = _SOFTWARE_SCRATCH_BYTES if device.software else STAGING_BLOCK_BYTES
         self._scratch = resources.buffer(min(scratch_bytes, resources.reach), Usage.DEVICE)
         self._readback = resources.buffer(self.piece_bytes, Usage.SHARED)
-        helpers = self.copies, self._dispatcher, self.operands, self._scratch
+        general = GeneralKernel(resources, batches, pipelines)
+        helpers = self.copies, self._dispatcher, general, self.operands, self._scratch
         self.writes = PendingWrites(resources, batches, *helpers, software=device.software)
         self.pending_copies = PendingCopies(batches, self.copies)
         device.counters.staging_bytes += self._scratch.size + self._readback.size

@@ -31,6 +31,12 @@ class Memory(NamedTuple):
         last_row = (depth - 1) * self.image_pitch + (height - 1) * self.row_pitch
         return last_row + self.layout.row_bytes(width, self.first_bit)
 
+    def rows_are_apart(self, width: int, height: int, depth: int) -> bool:
+        """A short PACK_ROW_LENGTH or PACK_IMAGE_HEIGHT makes rows overlap."""
+        return (height == 1 or self.row_pitch >= self.layout.row_bytes(width)) and (
+            depth == 1 or self.image_pitch >= self.span(width, height, 1)
+        )
+
     def as_array(self, width: int, height: int, depth: int) -> NDArray[np.uint8]:
         """A view of the rows' bytes, which must be in host memory."""
         assert isinstance(self.store, memoryview)

@@ -75,11 +75,7 @@ def _can_pack_in_place(transfer: Transfer, target: Memory) -> bool:
     store_bytes = math.gcd(_WIDEST_STORE_BYTES, target.layout.row_bytes(COLUMN_STEP))
     starts = target.offset | target.row_pitch * (height > 1) | target.image_pitch * (depth > 1)
     # Rows that overlap must be written in order.
-    return (
-        starts % store_bytes == 0
-        and (height == 1 or target.row_pitch >= target.layout.row_bytes(width))
-        and (depth == 1 or target.image_pitch >= target.span(width, height, 1))
-    )
+    return starts % store_bytes == 0 and target.rows_are_apart(width, height, depth)
 
 
 def choose_route(transfer: Transfer, *, software: bool) -> Route:

@@ -16,7 +16,7 @@ from .general_kernel import GeneralKernel
 from .handles import DeviceBuffer, DeviceImage
 from .host import HostAccess
 from .kernels import Job, Kernels, looks_up_texels
-from .memory import Usage
+from .landings import Landings
 from .operands import Operands
 from .pending_copies import PendingCopies
 from .pending_writes import PendingWrites
@@ -27,9 +27,6 @@ from .routes import Route, choose_route, is_tile, reads_own_rows
 from .staged_palettes import PALETTE_BYTES, StagedPalette, stage_palette, stageable_palette
 from .tiles import TileMerger
 from .video_passes import needs_passes, video_passes
-
-# Each dispatch on a software device wakes its threads, so there its pieces are larger.
-_SOFTWARE_SCRATCH_BYTES = 16 << 20
 
 
 def _own_rows(texels: Texels) -> Memory:
@@ -54,15 +51,12 @@ class Transfers:
         self.tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
         self._borrowing = Borrowing(device, batches)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
-        # Packed pixels land in padded rows first: here for a buffer, there for the client.
-        scratch_bytes = _SOFTWARE_SCRATCH_BYTES if device.software else STAGING_BLOCK_BYTES
-        self._scratch = resources.buffer(min(scratch_bytes, resources.reach), Usage.DEVICE)
-        self._readback = resources.buffer(self.piece_bytes, Usage.SHARED)
+        self._landings = Landings(device, resources, batches, pipelines, self.copies, self.host)
+        self._scratch = self._landings.scratch
         general = GeneralKernel(resources, batches, pipelines)
         helpers = self.copies, self._dispatcher, general, self.operands, self._scratch
         self.writes = PendingWrites(resources, batches, *helpers, software=device.software)
         self.pending_copies = PendingCopies(batches, self.copies)
-        device.counters.staging_bytes += self._scratch.size + self._readback.size
 
     def run(self, transfer: Transfer) -> str:
         """Queue a transfer, and name the path it takes. One into client memory is waited for."""
@@ -131,12 +125,13 @@ class Transfers:
             self.tiles.add(transfer, cast(Memory, transfer.source), cast(Texels, target), pipeline)
             self._batches.account(4 * transfer.width * transfer.height)
         else:
-            for piece in split(transfer, self._budgets(transfer, route)):
-                if source_image:
-                    self._pack(piece, cast(Memory, piece.target), pipeline, None, source_image)
-                else:
-                    self._run_piece(piece, route, pipeline)
-                self._batches.account(4 * piece.width * piece.height * piece.depth)
+            with self._landings.delivering():
+                for piece in split(transfer, self._budgets(transfer, route)):
+                    if source_image:
+                        self._pack(piece, cast(Memory, piece.target), pipeline, None, source_image)
+                    else:
+                        self._run_piece(piece, route, pipeline)
+                    self._batches.account(4 * piece.width * piece.height * piece.depth)
         return route.path
 
     def _copy_between_images(
@@ -157,16 +152,17 @@ class Transfers:
         route = choose_route(transfer, software=self._software)
         job = Job(source.layout, 16, target.layout, None, (), True, staged_palette=palette.layout)
         pipeline = self._kernels.get(job)
-        for piece in split(transfer, self._budgets(transfer, route, PALETTE_BYTES)):
-            size = piece.width, piece.height, piece.depth
-            rows = self.host.stage_rows(cast(Memory, piece.source), *size, PALETTE_BYTES)
-            staged = stage_palette(self._batches, palette)
-            piece = Transfer(rows, piece.target, *size)
-            if route is Route.IN_PLACE:
-                self._dispatcher.convert(piece, pipeline, palette=staged)
-            else:
-                self._pack(piece, cast(Memory, piece.target), pipeline, staged)
-            self._batches.account(4 * piece.width * piece.height * piece.depth)
+        with self._landings.delivering():
+            for piece in split(transfer, self._budgets(transfer, route, PALETTE_BYTES)):
+                size = piece.width, piece.height, piece.depth
+                rows = self.host.stage_rows(cast(Memory, piece.source), *size, PALETTE_BYTES)
+                staged = stage_palette(self._batches, palette)
+                piece = Transfer(rows, piece.target, *size)
+                if route is Route.IN_PLACE:
+                    self._dispatcher.convert(piece, pipeline, palette=staged)
+                else:
+                    self._pack(piece, cast(Memory, piece.target), pipeline, staged)
+                self._batches.account(4 * piece.width * piece.height * piece.depth)
         return route.path
 
     def _prepare_shader(self, transfer: Transfer, route: Route) -> Pipeline:
@@ -217,12 +213,8 @@ class Transfers:
             budgets.append(Budget(reach, rows.layout.bits, rows.row_pitch, rows.image_pitch))
         # In place too, as this size also keeps a dispatch within 65,535 workgroups a side.
         if target and (route is Route.PACK or isinstance(target, Memory)):
-            budgets.append(Budget(self._landing_buffer(target).size, target.layout.bits))
+            budgets.append(Budget(self._landings.buffer_for(target).size, target.layout.bits))
         return budgets
-
-    def _landing_buffer(self, target: Memory | Texels) -> DeviceBuffer:
-        client = isinstance(target, Memory) and isinstance(target.store, memoryview)
-        return self._readback if client else self._scratch
 
     def _copy_to_image(self, piece: Transfer) -> None:
         source, target = cast(Memory, piece.source), cast(Texels, piece.target)
@@ -244,7 +236,7 @@ class Transfers:
         source_image: DeviceImage | None = None,
     ) -> None:
         size = piece.width, piece.height, piece.depth
-        buffer = self._landing_buffer(target)
+        buffer = self._landings.buffer_for(target)
         landing = landing_rows(buffer, target.layout, piece.width, piece.height)
         if pipeline:
             landed = piece._replace(target=landing)
@@ -253,10 +245,7 @@ class Transfers:
             source = cast(Texels, piece.source)
             region = image_region(landing, source, *size)
             self.copies.to_buffer(cast(DeviceImage, source.image), buffer, region)
-        if buffer is self._readback:
-            self.host.deliver_rows(landing, target, *size)
-        else:
-            self.copies.rows(landing, target, *size)
+        self._landings.pass_on(landing, target, size)
 
     def _run_within_image(self, transfer: Transfer, source: Texels) -> str:
         """Go by way of a copy, so that overlapping regions read the old texels."""

@@ -1,8 +1,8 @@
-// Convolution over a float image whose window holds the source (GL 2.1 §3.6.5).
+// Convolution over an image whose window holds the source (GL 2.1 §3.6.5).
 // The kernel is not flipped. A separable one goes down the columns, and then along the row.
 //
-// With FILTER_WIDTH the size is a constant, and a run's pixels share their fetches and column sums.
-// Both ways add in the same order, so that they give the same bits.
+// A run's pixels share the column sums. With FILTER_WIDTH the size is a constant, and they share
+// every fetch. Both ways add in the same order, so that they give the same bits.
 
 const int FILTER_WEIGHTS = SEPARABLE != 0 ? FILTER_WIDTH + FILTER_HEIGHT : FILTER_WIDTH * FILTER_HEIGHT;
 vec4 filter_weights[MAX_UNROLLED_SIDE * MAX_UNROLLED_SIDE];
@@ -19,7 +19,7 @@ void load_filter() {
 
 vec4 convolution_input(ivec2 at) {
     ivec2 inside = clamp(at, ivec2(0), region.window.zw - 1);
-    vec4 texel = uintBitsToFloat(texelFetch(source_image, ivec3(inside, 0), 0));
+    vec4 texel = decode_source(texel_codes(texelFetch(source_image, ivec3(inside, 0), 0)));
     return BORDER_MODE == BORDER_MODE_CONSTANT && inside != at ? filter_border : texel;
 }
 
@@ -62,16 +62,14 @@ void sum_known_size(ivec2 corner) {
 
 // The pixels are the inner loop: around one that stays a loop, a GPU keeps arrays in scratch memory.
 void sum_any_size(ivec2 corner, ivec2 kernel) {
-    for (int n = 0; n < kernel.x && SEPARABLE != 0; n++) {
-        precise vec4 columns[MAX_RUN];
-        [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) columns[pixel] = vec4(0.0);
-        for (int m = 0; m < kernel.y; m++) {
-            vec4 weight = operand(SLOT_FILTER + kernel.x + m);
-            [[unroll]] for (int pixel = 0; pixel < RUN; pixel++)
-                columns[pixel] += convolution_input(corner + ivec2(n + pixel, m)) * weight;
+    for (int n = 0; n < RUN + kernel.x - 1 && SEPARABLE != 0; n++) {
+        precise vec4 column = vec4(0.0);
+        for (int m = 0; m < kernel.y; m++)
+            column += convolution_input(corner + ivec2(n, m)) * operand(SLOT_FILTER + kernel.x + m);
+        [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {
+            int tap = n - pixel;
+            if (tap >= 0 && tap < kernel.x) add_product(pixel, column, operand(SLOT_FILTER + tap));
         }
-        [[unroll]] for (int pixel = 0; pixel < RUN; pixel++)
-            add_product(pixel, columns[pixel], operand(SLOT_FILTER + n));
     }
     for (int m = 0; m < kernel.y && SEPARABLE == 0; m++) {
         for (int n = 0; n < kernel.x; n++) {

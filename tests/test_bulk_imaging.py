@@ -12,6 +12,7 @@ from support import stages
 from support.calls import *
 
 from gltex_vk._vulkan import convolutions, dispatcher
+from gltex_vk._vulkan.api import fn
 from gltex_vk.GL import *
 
 FILTERS = [GL_CONVOLUTION_2D, GL_SEPARABLE_2D]
@@ -40,6 +41,34 @@ def test_both_kernels_give_the_same_bits(ctx, rng, monkeypatch, filter):
         define(pixels, GL_RGBA16)
         results.append(read_codes())
     assert_array_equal(*results)
+
+
+@pytest.mark.parametrize(
+    "type", [GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT_5_6_5, GL_UNSIGNED_BYTE_3_3_2]
+)
+@pytest.mark.parametrize("swap", [0, 1])
+def test_a_band_of_codes_gives_the_bits_of_a_band_of_floats(ctx, rng, monkeypatch, type, swap):
+    stages.convolution(rng, GL_CONVOLUTION_2D, GL_CONSTANT_BORDER, GL_RGBA)
+    glPixelStorei(GL_UNPACK_SWAP_BYTES, swap)
+    pixels, results = rng.bytes(72 * 20 * 3), []
+    for least in (1 << 30, 1):
+        monkeypatch.setattr(dispatcher, "_BULK_PIXELS", least)
+        glTexImage2D(T2D, 0, GL_RGBA16, 72, 20, 0, GL_RGB, type, pixels)
+        results.append(read_codes())
+    assert_array_equal(*results)
+
+
+def test_frame_after_frame_is_convolved_through_one_image(ctx, rng, monkeypatch):
+    stages.convolution(rng, GL_CONVOLUTION_2D, GL_REPLICATE_BORDER, GL_RGBA)
+    frame = define(noise(rng, 300, 300))
+    made, create = [], fn.vkCreateImage
+    monkeypatch.setattr(fn, "vkCreateImage", lambda *a: made.append(a) or create(*a))
+    for _ in range(3):
+        glTexSubImage2D(T2D, 0, 0, 0, 300, 300, *RGBA8, frame)
+        glFinish()
+    assert not made
+    glTexSubImage2D(T2D, 0, 0, 0, 300, 290, *RGBA8, frame)
+    assert len(made) == 1
 
 
 def test_a_texture_convolved_onto_itself_reads_its_old_texels(ctx, rng, small_bands):

@@ -1,4 +1,4 @@
-"""Convolving in bands: the stages before the filter fill a float image; the rest fuse with it."""
+"""Convolving in bands: the stages before the filter fill an image; the rest fuse with it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,9 +6,11 @@ from itertools import product
 from typing import NamedTuple
 
 from .._transfer.description import Memory, Texels, Transfer
-from .._transfer.layout import RGBA32F
+from .._transfer.layout import RGBA32F, Encoding, Layout, Model
 from .._transfer.operations import MAX_FILTER_SIZE, Operations
+from .._transfer.resources import Image
 from .batches import Batches
+from .dispatcher import is_bulk
 from .kernels import stages_of
 from .pieces import COLUMN_STEP
 from .resources import Resources
@@ -59,39 +61,67 @@ def _holder(side: Memory | Texels | None) -> object:
     return side and (side.image if isinstance(side, Texels) else side.store)
 
 
-def convolve(
-    transfer: Transfer, resources: Resources, batches: Batches, run: Callable[[Transfer], object]
-) -> None:
-    source, target, width, height, _, operations, clamp = transfer
-    assert operations and operations.convolution
-    convolution, (before, after) = operations.convolution, _around_filter(operations)
-    columns, rows = convolution.output_size(width, height)
-    if not (columns and rows):
-        return
-    step = width if width <= _SURE_IMAGE_SIDE else _SURE_IMAGE_SIDE - 2 * _MARGIN
-    most_rows = min(_BAND_PIXELS // step, _SURE_IMAGE_SIDE - 2 * _MARGIN)
-    band_count = -(-rows // most_rows)
-    across = _spans(width, columns, step, _MARGIN)
-    down = _spans(height, rows, -(-rows // band_count), convolution.height)
-    largest = [max(span.high - span.low for span in spans) for spans in (across, down)]
-    bands = list(product(across, down))
+def _band_layout(transfer: Transfer, before: Operations | None) -> Layout:
+    """Floats, or the source's own codes where many pixels make the smaller fetches pay."""
+    source, layout = transfer.source, transfer.source.layout
+    if (
+        before
+        or not (isinstance(source, Memory) and is_bulk(transfer))
+        or (layout.encoding, layout.model) != (Encoding.UNORM, Model.RGB)
+        or layout.paired
+        or layout.bits > 32
+    ):
+        return RGBA32F
+    return layout._replace(bits=32, swap=1)
 
-    # If the target is also the source, every band is read before any is written.
-    together = len(bands) if _holder(source) is _holder(target) else 1
-    batches.make_room(16 * largest[0] * largest[1] * together)
-    images = [resources.image(RGBA32F, largest[0], largest[1], 1) for _ in range(together)]
-    for image in images:
-        image.needs_clearing = False  # only the window that a band has filled is read
-    for first in range(0, len(bands), together):
-        filtering = []
-        for image, (x, y) in zip(images, bands[first:], strict=False):
-            size = x.high - x.low, y.high - y.low
-            floats = Texels(image, RGBA32F, window=(0, 0, *size))
-            run(Transfer(source.moved(x.low, y.low, 0), floats, *size, 1, before, clamp=False))
-            band = floats.moved(x.start - x.low, y.start - y.low, 0)
-            place = target and target.moved(x.start, y.start, 0)
-            filtering.append(Transfer(band, place, x.length, y.length, 1, after, clamp))
-        for piece in filtering:
-            run(piece)
-            taps = piece.width * piece.height * convolution.width * convolution.height
-            batches.account(taps // _TAPS_FOR_A_BYTE)
+
+class Convolutions:
+    def __init__(
+        self, resources: Resources, batches: Batches, run: Callable[[Transfer], object]
+    ) -> None:
+        self._resources, self._batches, self._run = resources, batches, run
+        self._kept: Image | None = None  # a band's image, as the next frame will want the same
+
+    def _images(self, layout: Layout, width: int, height: int, count: int) -> list[Image]:
+        kept = self._kept
+        fits = kept and (kept.layout, kept.width, kept.height) == (layout, width, height)
+        images = [kept] if kept and fits else []
+        self._batches.make_room(layout.row_bytes(width) * height * (count - len(images)))
+        while len(images) < count:
+            image = self._resources.image(layout, width, height, 1)
+            image.needs_clearing = False  # only the window that a band has filled is read
+            images.append(image)
+        self._kept = images[0]
+        return images
+
+    def run(self, transfer: Transfer) -> None:
+        source, target, width, height, _, operations, clamp = transfer
+        assert operations and operations.convolution
+        convolution, (before, after) = operations.convolution, _around_filter(operations)
+        columns, rows = convolution.output_size(width, height)
+        if not (columns and rows):
+            return
+        step = width if width <= _SURE_IMAGE_SIDE else _SURE_IMAGE_SIDE - 2 * _MARGIN
+        most_rows = min(_BAND_PIXELS // step, _SURE_IMAGE_SIDE - 2 * _MARGIN)
+        band_count = -(-rows // most_rows)
+        across = _spans(width, columns, step, _MARGIN)
+        down = _spans(height, rows, -(-rows // band_count), convolution.height)
+        largest = [max(span.high - span.low for span in spans) for spans in (across, down)]
+        bands, layout = list(product(across, down)), _band_layout(transfer, before)
+
+        # If the target is also the source, every band is read before any is written.
+        together = len(bands) if _holder(source) is _holder(target) else 1
+        images = self._images(layout, largest[0], largest[1], together)
+        for first in range(0, len(bands), together):
+            filtering = []
+            for image, (x, y) in zip(images, bands[first:], strict=False):
+                size = x.high - x.low, y.high - y.low
+                filled = Texels(image, layout, window=(0, 0, *size))
+                self._run(Transfer(source.moved(x.low, y.low, 0), filled, *size, 1, before, False))
+                band = filled.moved(x.start - x.low, y.start - y.low, 0)
+                place = target and target.moved(x.start, y.start, 0)
+                filtering.append(Transfer(band, place, x.length, y.length, 1, after, clamp))
+            for piece in filtering:
+                self._run(piece)
+                taps = piece.width * piece.height * convolution.width * convolution.height
+                self._batches.account(taps // _TAPS_FOR_A_BYTE)

@@ -24,6 +24,10 @@ _BULK_PIXELS = 1 << 17
 TILE_BYTES = 32
 
 
+def is_bulk(transfer: Transfer) -> bool:
+    return transfer.width * transfer.height >= _BULK_PIXELS
+
+
 def job_for(transfer: Transfer, *, tiles: bool = False) -> Job:
     source, target = transfer.source, transfer.target
     if isinstance(source, Texels):
@@ -37,7 +41,7 @@ def job_for(transfer: Transfer, *, tiles: bool = False) -> Job:
             source.image_pitch if transfer.depth > 1 else 0,
         )
     stages = stages_of(transfer.operations)
-    if transfer.width * transfer.height >= _BULK_PIXELS:
+    if is_bulk(transfer):
         stages += bulk_stages(transfer.operations)
     return Job(
         source.layout,

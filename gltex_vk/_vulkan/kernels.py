@@ -146,9 +146,10 @@ def _run_length(job: Job, software: bool, store_bytes: int) -> int:
         run = max(run, _pixels_filling(4, target))
     if software and source.bits > 1 and job.source_alignment:
         run = max(run, _pixels_filling(16, source))
-    shares_taps = "FILTER_WIDTH" in dict(job.stages)
+    stages = dict(job.stages)
+    shares_taps = "FILTER_WIDTH" in stages or "SEPARABLE" in stages
     if shares_taps and (job.target_format or not target):
-        run = max(run, 4)
+        run = max(run, 4 if "FILTER_WIDTH" in stages else 8)
     if software and target and not job.target_format and (job.source_alignment or shares_taps):
         wide = max(run, _pixels_filling(store_bytes, target))
         if wide <= COLUMN_STEP:

@@ -8,7 +8,7 @@ from .._transfer.operations import Table
 from .._transfer.uploader import MAX_PIXELS
 from .batches import STAGING_BLOCK_BYTES, Batches
 from .borrowing import Borrowing
-from .convolutions import convolve
+from .convolutions import Convolutions
 from .copies import Copies, image_region, row_regions
 from .device import Device
 from .dispatcher import Dispatcher, job_for
@@ -49,6 +49,7 @@ class Transfers:
         self._software = device.software
         self._dispatcher = Dispatcher(resources, batches, pipelines, self._kernels, self.operands)
         self.tiles = TileMerger(resources, batches, self.copies, self.host, self._dispatcher)
+        self._convolutions = Convolutions(resources, batches, self._run_directly)
         self._borrowing = Borrowing(device, batches)
         self.piece_bytes = min(STAGING_BLOCK_BYTES, resources.reach)
         self._landings = Landings(device, resources, batches, pipelines, self.copies, self.host)
@@ -76,7 +77,7 @@ class Transfers:
     def _run_pass(self, transfer: Transfer) -> str:
         source, target, operations = transfer.source, transfer.target, transfer.operations
         if operations and operations.convolution:
-            convolve(transfer, self._resources, self._batches, self._run_directly)
+            self._convolutions.run(transfer)
             return "convolve"
         if operations and (palette := stageable_palette(transfer, operations)):
             return self._run_with_staged_palette(transfer, palette)

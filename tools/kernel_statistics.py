@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Compile transfer.comp's variants with AMD's compiler, and list what each costs.
+"""Compile our kernels with AMD's compiler, and list what each costs.
 
 Mesa's RADV offers that compiler without a GPU, on a device that can build pipelines and little
 else. The exit status is 1 if a kernel uses scratch memory.
@@ -9,7 +9,8 @@ import argparse
 import os
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, cast
@@ -17,13 +18,16 @@ from typing import Any, cast
 from gltex_vk._spec import enums as gl
 from gltex_vk._spec.internal_formats import INTERNAL_FORMATS
 from gltex_vk._spec.pixel_formats import Conventions, memory_layout
-from gltex_vk._transfer.layout import ALL_CHANNELS, RGBA32F, Encoding
+from gltex_vk._transfer.layout import ALL_CHANNELS, RGBA32F, Chroma, Encoding
 from gltex_vk._vulkan.api import NULL, Handle, check, create, enumerate_all, ffi, fn, text, vk
 from gltex_vk._vulkan.descriptors import buffer_sets, image_sets
 from gltex_vk._vulkan.device import Counters
+from gltex_vk._vulkan.filtering import reduce_pipeline, sample_pipeline
+from gltex_vk._vulkan.general_kernel import general_pipeline
 from gltex_vk._vulkan.instance import Adapter, instance
 from gltex_vk._vulkan.kernels import Job, Kernels
-from gltex_vk._vulkan.pipelines import Pipelines
+from gltex_vk._vulkan.landings import rows_pipeline
+from gltex_vk._vulkan.pipelines import Pipeline, Pipelines
 
 CONVENTIONS = Conventions(Encoding.SNORM)
 COLUMNS = ("Instructions", "SGPRs", "VGPRs", "Scratch size")
@@ -89,6 +93,19 @@ def jobs() -> Iterator[tuple[str, Job]]:
     texels = INTERNAL_FORMATS[gl.GL_RGBA8].layout
     for name, stages in FILTERS.items():
         yield f"upload, {name}", Job(RGBA32F, 0, texels, "r32ui", stages, True)
+        yield f"upload of codes, {name}", Job(texels, 0, texels, "r32ui", stages, True)
+    yield "upload, masked", Job(texels, 16, texels, "r32ui", (), True, channels=0b0101)
+    index = memory_layout(gl.GL_COLOR_INDEX, gl.GL_UNSIGNED_BYTE, CONVENTIONS, packing=False)
+    yield "staged palette", Job(index, 16, texels, None, (), True, staged_palette=texels)
+    for stage in ("PALETTE", "INDEX_COLORS"):
+        yield f"indices, {stage.lower()}", Job(index, 16, texels, None, ((stage, 1),), True)
+    pairs = memory_layout(gl.GL_YCRCB_422_SGIX, gl.GL_UNSIGNED_BYTE, CONVENTIONS, packing=False)
+    for chroma in (Chroma.NEAREST, Chroma.ZERO_FILL, Chroma.BETWEEN_PAIRS):
+        source = pairs._replace(chroma=chroma)
+        yield f"upload 4:2:2, {chroma.name.lower()}", Job(source, 16, texels, "r32ui", (), True)
+    for chroma in (Chroma.NEAREST, Chroma.PAIR_MEAN, Chroma.TENT):
+        target = pairs._replace(chroma=chroma)
+        yield f"read 4:2:2, {chroma.name.lower()}", Job(RGBA32F, 16, target, None, (), True)
     for pixels in PIXELS:
         format, type = (getattr(gl, f"GL_{name}") for name in pixels.split("/"))
         source = memory_layout(format, type, CONVENTIONS, packing=False)
@@ -99,6 +116,17 @@ def jobs() -> Iterator[tuple[str, Job]]:
             yield f"read {pixels}, {name}", Job(texels, 0, target, None, stages, True)
         for name, stages in FILTERS.items():
             yield f"read {pixels}, {name}", Job(RGBA32F, 0, target, None, stages, True)
+
+
+def builders(device: Any, pipelines: Pipelines) -> Iterator[tuple[str, Callable[[], Pipeline]]]:
+    kernels = Kernels(pipelines, device)
+    yield from ((name, partial(kernels.get, job)) for name, job in jobs())
+    yield "general", partial(general_pipeline, pipelines)
+    yield "rows", partial(rows_pipeline, pipelines)
+    for name, qualifier in (("RGBA8", "r32ui"), ("RGBA16F", "rg32ui"), ("RGBA32F", "rgba32ui")):
+        layout = INTERNAL_FORMATS[getattr(gl, f"GL_{name}")].layout
+        yield f"reduce {name}", partial(reduce_pipeline, pipelines, layout, layout, qualifier)
+        yield f"sample {name}", partial(sample_pipeline, pipelines, layout)
 
 
 def main() -> int:
@@ -116,12 +144,12 @@ def main() -> int:
         device: Any = CompilingDevice(instance().adapters()[0])
         sets = SimpleNamespace(image_sets=image_sets(device), buffer_sets=buffer_sets(device))
         flags = vk.VK_PIPELINE_CREATE_CAPTURE_STATISTICS_BIT_KHR
-        kernels = Kernels(Pipelines(device, cast(Any, sets), flags), device)
+        pipelines = Pipelines(device, cast(Any, sets), flags)
         print(f"{device.adapter.name:56}", *(f"{column:>12}" for column in COLUMNS))
         uses_scratch = False
-        for name, job in jobs():
+        for name, build in builders(device, pipelines):
             if arguments.k in name:
-                found = device.statistics(kernels.get(job).handle)
+                found = device.statistics(build().handle)
                 print(f"{name:56}", *(f"{found[column]:12}" for column in COLUMNS))
                 uses_scratch |= found["Scratch size"] > 0
     return int(uses_scratch)

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._transfer.description import Memory, Transfer
-from .._transfer.layout import RGBA32F
+from .._transfer.layout import RGBA32F, Layout
 from .._transfer.sampling import Sampling, Source
 from .batches import Batches
 from .constants import layout_constants
 from .handles import DeviceBuffer, DeviceImage
 from .memory import Usage
-from .pipelines import Pipelines
+from .pipelines import Pipeline, Pipelines
 from .resources import Resources
 from .transfers import Transfers
 
@@ -24,6 +24,23 @@ _SAMPLE_CONSTANTS = struct.Struct("24i")
 def _interior(image: DeviceImage, borders: tuple[int, int, int]) -> list[int]:
     size = (image.width, image.height, image.depth)
     return [length - 2 * border for length, border in zip(size, borders, strict=True)]
+
+
+def reduce_pipeline(
+    pipelines: Pipelines, source: Layout, target: Layout, qualifier: str
+) -> Pipeline:
+    constants = {
+        "GROUP_WIDTH": 16,
+        "GROUP_HEIGHT": 4,
+        **layout_constants("SOURCE", source),
+        **layout_constants("TARGET", target),
+    }
+    return pipelines.get("reduce", constants, image_source=True, target_format=qualifier)
+
+
+def sample_pipeline(pipelines: Pipelines, source: Layout) -> Pipeline:
+    constants = {"GROUP_WIDTH": 64, "GROUP_HEIGHT": 1} | layout_constants("SOURCE", source)
+    return pipelines.get("sample", constants, image_source=True, target_format=None)
 
 
 class Filtering:
@@ -38,15 +55,7 @@ class Filtering:
     def reduce(
         self, source: DeviceImage, target: DeviceImage, borders: tuple[int, int, int]
     ) -> None:
-        constants = {
-            "GROUP_WIDTH": 16,
-            "GROUP_HEIGHT": 4,
-            **layout_constants("SOURCE", source.layout),
-            **layout_constants("TARGET", target.layout),
-        }
-        pipeline = self._pipelines.get(
-            "reduce", constants, image_source=True, target_format=target.qualifier
-        )
+        pipeline = reduce_pipeline(self._pipelines, source.layout, target.layout, target.qualifier)
         size = _interior(source, borders)
         sizes = _REDUCE_CONSTANTS.pack(
             *size, *_interior(target, borders), *borders, *(1 / length for length in size)
@@ -86,10 +95,7 @@ class Filtering:
         looked_up: DeviceBuffer,
     ) -> None:
         image, operands = cast(DeviceImage, source.image), self._transfers.operands
-        constants = {"GROUP_WIDTH": 64, "GROUP_HEIGHT": 1} | layout_constants(
-            "SOURCE", image.layout
-        )
-        pipeline = self._pipelines.get("sample", constants, image_source=True, target_format=None)
+        pipeline = sample_pipeline(self._pipelines, image.layout)
         if source.palette:
             operands.load(source.palette)
         (wraps, swizzle, *choices), rows = sampling.description

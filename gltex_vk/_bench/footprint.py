@@ -1,9 +1,11 @@
 """Start-up time and memory use, each measured in fresh processes."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 from typing import Any
 
 _BARE = """
@@ -50,16 +52,21 @@ print(json.dumps(readings))
 """
 
 
-def _run(source: str, device_index: int) -> Any:
+def _run(source: str, device_index: int, environment: dict[str, str] | None = None) -> Any:
     command = [sys.executable, "-c", source, str(device_index)]
-    return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=environment)
+    return json.loads(done.stdout)
 
 
 def startup(device_index: int, rounds: int) -> dict[str, float]:
     """Median milliseconds. The first round warms the caches, and is not counted."""
-    times = [
-        (_run(_BARE, device_index), _run(_FIRST_UPLOAD, device_index)) for _ in range(rounds + 1)
-    ]
+    # Both sides get compiled bytecode, as after `pip install`, even where none may be written.
+    with tempfile.TemporaryDirectory(prefix="gltex-vk-bench-") as bytecode:
+        environment = os.environ | {"PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
+        times = [
+            [_run(source, device_index, environment) for source in (_BARE, _FIRST_UPLOAD)]
+            for _ in range(rounds + 1)
+        ]
     bare, ours = (statistics.median(column) * 1000 for column in zip(*times[1:], strict=True))
     return {"bare_ms": bare, "first_upload_ms": ours}
 

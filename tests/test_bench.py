@@ -9,6 +9,7 @@ from support.process import cli
 
 from gltex_vk import GL
 from gltex_vk._bench import analysis, cases, tables
+from gltex_vk._bench.chart import render
 from gltex_vk._bench.expected import Expected
 from gltex_vk._bench.workload import Upload
 
@@ -90,3 +91,26 @@ def test_a_bad_old_report_stops_the_run_at_once(tmp_path, text, cause):
     (tmp_path / "old.json").write_text(text)
     done = cli("bench", "--compare", tmp_path / "old.json")
     assert done.returncode == 1 and cause in done.stderr and not done.stdout
+
+
+def test_size_all_goes_from_4_to_4096():
+    names = cli("bench", "--list", "--size", "all").stdout.splitlines()
+    assert [name.split()[-1] for name in names] == [f"{2**n}x{2**n}" for n in range(2, 13)]
+
+
+def test_a_sweep_of_sizes_is_charted_by_size_with_the_fastest_gl():
+    def case(side, **times):
+        row = cases.Case("sweep", width=side, height=side)
+        results = {
+            name: dict.fromkeys(("median_ms", "q1_ms", "q3_ms"), ms) for name, ms in times.items()
+        }
+        return {"name": row.name, **row._asdict(), "results": results}
+
+    timed = [case(n, **{"gltex-vk": 2 + n / 8, "system": n / 2, "copy": 0.1}) for n in (16, 4, 8)]
+    report = report_of(1) | {"cases": timed}
+    ((kind, names),) = analysis.size_series(report).items()
+    assert kind == "RGBA/UNSIGNED_BYTE>RGBA8" and list(names) == [4, 8, 16]
+    winners = [analysis.fastest(report, name) for name in names.values()]
+    assert winners == ["system", "gltex-vk", "gltex-vk"]
+    assert b"shaded for the fastest GL" in render(report, "svg")
+    assert b"shaded" not in render(report | {"cases": timed[:2]}, "svg")

@@ -88,6 +88,28 @@ def ratios(report: Report) -> Iterator[Ratio]:
         yield Ratio("import to first upload, against a bare device", factor, "the time")
 
 
+def size_series(report: Report) -> dict[str, dict[int, str]]:
+    """If the report sweeps three or more square sizes: for each kind of upload, side -> case."""
+    series: dict[str, dict[int, str]] = {}
+    for case in report["cases"]:
+        if case["group"] != "sweep" or (side := case["width"]) != case["height"]:
+            return {}
+        series.setdefault(case["name"].replace(f" {side}x{side}", ""), {})[side] = case["name"]
+    if any(len(names) < 3 for names in series.values()):
+        return {}
+    return {kind: dict(sorted(names.items())) for kind, names in series.items()}
+
+
+def fastest(report: Report, name: str) -> str | None:
+    """The GL that took the least time over a case."""
+    times = {
+        contestant: result["median_ms"]
+        for contestant in (OURS, SYSTEM, ZINK)
+        if (result := timings(report, contestant).get(name))
+    }
+    return min(times, key=times.__getitem__, default=None)
+
+
 def parse_report(data: bytes) -> Report:
     try:
         report: Report = json.loads(data)

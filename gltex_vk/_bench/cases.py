@@ -10,7 +10,8 @@ from .._spec.pixel_formats import FORMATS, PACKED_FORMATS, TYPES, Kind
 
 SIDE = 2048
 TILE_SIDE = 16
-OPERATIONS = ("none", "scale-bias", "table", "matrix", "convolution", "histogram")
+OPERATIONS = ("none", "scale-bias", "table", "matrix", "convolution", "separable", "histogram")
+ALL_SIDES = tuple(4 << power for power in range(11))  # what `--size all` stands for
 
 
 class Case(NamedTuple):

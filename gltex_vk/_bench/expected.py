@@ -36,6 +36,14 @@ def _unpacked(case: Case) -> Floats:
     return rgba
 
 
+def _convolved(rgba: Floats, kernel: NDArray[Any]) -> Any:
+    height, width = rgba.shape[:2]
+    padded = np.pad(rgba, [(side // 2, side // 2) for side in (*kernel.shape, 0)], "edge")
+    return sum(
+        weight * padded[y : y + height, x : x + width] for (y, x), weight in np.ndenumerate(kernel)
+    )
+
+
 def _operated(case: Case, rgba: Floats) -> Any:
     if case.operation == "scale-bias":
         indexed = case.format == gl.GL_COLOR_INDEX
@@ -45,12 +53,10 @@ def _operated(case: Case, rgba: Floats) -> Any:
     if case.operation == "matrix":
         return rgba @ workload.MATRIX.T
     if case.operation == "convolution":
-        height, width = rgba.shape[:2]
-        padded = np.pad(rgba, ((1, 1), (1, 1), (0, 0)), "edge")
-        return sum(
-            weight * padded[y : y + height, x : x + width]
-            for (y, x), weight in np.ndenumerate(workload.KERNEL)
-        )
+        return _convolved(rgba, workload.KERNEL)
+    if case.operation == "separable":
+        weights = workload.SEPARABLE_KERNEL
+        return _convolved(_convolved(rgba, weights[:, None]), weights[None])
     return rgba
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from .._bench.cases import (
+    ALL_SIDES,
     EVERYDAY,
     OPERATIONS,
     SIDE,
@@ -52,13 +53,15 @@ def _choices(given: Values, accepted: tuple[str, ...], option: str) -> list[str]
     return [text.lower() for text in given or accepted[:1]]
 
 
-def _size(text: str) -> tuple[int, ...]:
+def _sizes(text: str) -> list[tuple[int, ...]]:
+    if text.lower() == "all":
+        return [(side, side) for side in ALL_SIDES]
     size = options.parse_numbers(text if "x" in text.lower() else f"{text}x{text}", "WxH", "--size")
     if not 0 < size[0] * size[1] <= MAX_PIXELS:
         raise typer.BadParameter(
             f"{text} is outside 1 to {MAX_PIXELS:,} pixels", param_hint="--size"
         )
-    return size
+    return [size]
 
 
 def _check_chart(path: Path) -> None:
@@ -124,7 +127,7 @@ def bench(
     format: Annotated[Values, _axis("NAME")] = None,
     type: Annotated[Values, _axis("NAME")] = None,
     internal_format: Annotated[Values, _axis("NAME")] = None,
-    size: Annotated[Values, _axis("N|WxH")] = None,
+    size: Annotated[Values, _axis("N|WxH|all")] = None,
     source: Annotated[Values, _axis("client|pbo")] = None,
     interlace: Annotated[Values, _axis("off|on")] = None,
     alignment: Annotated[Values, _axis("4|1|2|8")] = None,
@@ -143,7 +146,7 @@ def bench(
             _enums(format, SWEPT_FORMATS, "--format", gl.GL_RGBA),
             _enums(type, SWEPT_TYPES, "--type", gl.GL_UNSIGNED_BYTE),
             _enums(internal_format, _COLOR_FORMATS, "--internal-format", gl.GL_RGBA8),
-            [_size(text) for text in size or [str(SIDE)]],
+            [each for text in size or [str(SIDE)] for each in _sizes(text)],
             [text == "pbo" for text in _choices(source, ("client", "pbo"), "--source")],
             [text == "on" for text in _choices(interlace, ("off", "on"), "--interlace")],
             [int(text) for text in _choices(alignment, ("4", "1", "2", "8"), "--alignment")],

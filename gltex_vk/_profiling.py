@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ._commands.driver import Driver
 
 if TYPE_CHECKING:
-    from ._vulkan.timestamps import Stopwatch
+    from ._vulkan.core.timestamps import Stopwatch
 
 _TRACE_VERSION = 1
 _HOST, _DEVICE = 1, 2

@@ -4,7 +4,7 @@
 #extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 #endif
 
-// Generated from the tables in gltex_vk/_vulkan/constants.py.
+// Generated from the tables in gltex_vk/_vulkan/kernels/constants.py.
 #include "constants.glsl"
 #include "numbers.glsl"
 #include "fields.glsl"

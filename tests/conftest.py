@@ -13,7 +13,8 @@ from support.process import DRIVERS
 
 from gltex_vk import Context
 from gltex_vk._bench.system_gl import open_system_gl
-from gltex_vk._vulkan import backend, general_kernel
+from gltex_vk._vulkan import backend
+from gltex_vk._vulkan.kernels import general_kernel
 
 os.environ["GLTEX_VK_VALIDATE"] = "1"
 settings.register_profile(

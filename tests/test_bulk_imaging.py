@@ -11,8 +11,9 @@ from numpy.testing import assert_array_equal
 from support import stages
 from support.calls import *
 
-from gltex_vk._vulkan import convolutions, dispatcher
-from gltex_vk._vulkan.api import fn
+from gltex_vk._vulkan.core.api import fn
+from gltex_vk._vulkan.kernels import dispatcher
+from gltex_vk._vulkan.routing import convolutions
 from gltex_vk.GL import *
 
 FILTERS = [GL_CONVOLUTION_2D, GL_SEPARABLE_2D]
@@ -84,7 +85,7 @@ def test_a_texture_convolved_onto_itself_reads_its_old_texels(ctx, rng, small_ba
 
 def test_a_costly_filter_is_sent_in_several_batches(ctx, rng, monkeypatch):
     monkeypatch.setattr(convolutions, "_BAND_PIXELS", 4096)
-    monkeypatch.setattr("gltex_vk._vulkan.batches._MAX_WORK_BYTES", 1 << 18)
+    monkeypatch.setattr("gltex_vk._vulkan.recording.batches._MAX_WORK_BYTES", 1 << 18)
     submits = []
     for side in (1, 16):
         kernel = np.ones((side, side), np.float32)

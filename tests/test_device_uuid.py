@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from gltex_vk._vulkan.instance import choose_adapter
+from gltex_vk._vulkan.core.instance import choose_adapter
 
 
 def test_a_uuid_decides_unless_the_user_has(monkeypatch):

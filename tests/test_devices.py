@@ -8,7 +8,7 @@ from support.calls import RGBA8, T2D, define, noise
 from support.process import DRIVERS, ROOT, run
 
 from gltex_vk._bench import selftest
-from gltex_vk._vulkan.api import fn
+from gltex_vk._vulkan.core.api import fn
 from gltex_vk.GL import *
 
 STRICT_SELFTEST = """

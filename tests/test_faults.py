@@ -14,8 +14,9 @@ from support.calls import *
 from support.process import python
 
 from gltex_vk import Context, ContextError, DeviceError, _cache
-from gltex_vk._vulkan import compiler, instance
-from gltex_vk._vulkan.api import fn, vk
+from gltex_vk._vulkan.core import instance
+from gltex_vk._vulkan.core.api import fn, vk
+from gltex_vk._vulkan.kernels import compiler
 from gltex_vk.GL import *
 
 ONE_UPLOAD = """
@@ -249,7 +250,7 @@ def test_a_thousand_contexts_leak_nothing():
         import gc, psutil
         from collections import Counter
         from gltex_vk import Context
-        from gltex_vk._vulkan.api import fn, vk
+        from gltex_vk._vulkan.core.api import fn, vk
         from gltex_vk.GL import *
         calls = Counter()
         def counted(name):

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from support.calls import *
 
-from gltex_vk._vulkan.api import fn, vk
+from gltex_vk._vulkan.core.api import fn, vk
 from gltex_vk.GL import *
 
 

@@ -167,7 +167,7 @@ def test_a_refused_read_of_a_separable_filter_writes_neither_part(ctx):
 @pytest.mark.parametrize("mode", [GL_REDUCE, GL_CONSTANT_BORDER, GL_REPLICATE_BORDER])
 @pytest.mark.parametrize(("shape", "tile"), [((17, 2040), 4096), ((150, 170), 96)])
 def test_filtering_a_large_image_leaves_no_seams(ctx, rng, monkeypatch, mode, shape, tile):
-    monkeypatch.setattr("gltex_vk._vulkan.convolutions._SURE_IMAGE_SIDE", tile)
+    monkeypatch.setattr("gltex_vk._vulkan.routing.convolutions._SURE_IMAGE_SIDE", tile)
     weights = np.zeros((16, 16), np.float32)
     weights[0, 0] = weights[15, 15] = 0.5
     glConvolutionFilter2D(GL_CONVOLUTION_2D, GL_INTENSITY, 16, 16, GL_LUMINANCE, GL_FLOAT, weights)

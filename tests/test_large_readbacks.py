@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_array_equal
 from support.calls import *
 
-from gltex_vk._vulkan.api import fn
-from gltex_vk._vulkan.host import HostAccess
+from gltex_vk._vulkan.core.api import fn
+from gltex_vk._vulkan.recording.host import HostAccess
 from gltex_vk.GL import *
 
 

@@ -7,7 +7,8 @@ from support.calls import *
 from support.reference import enum
 from support.reference_video import *
 
-from gltex_vk._vulkan import pieces, transfers
+from gltex_vk._vulkan import pieces
+from gltex_vk._vulkan.routing import transfers
 from gltex_vk.GL import *
 
 TYPES = ("UNSIGNED_BYTE", "SHORT", "FLOAT", TENS)

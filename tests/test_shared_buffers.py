@@ -13,10 +13,10 @@ from support import strict_device
 from gltex_vk import DeviceError
 from gltex_vk._transfer.description import Memory, Transfer
 from gltex_vk._transfer.layout import Encoding, plain_layout
-from gltex_vk._vulkan.api import NULL, address, ffi, fn, vk
 from gltex_vk._vulkan.backend import Backend
-from gltex_vk._vulkan.batches import STAGING_BLOCK_BYTES
-from gltex_vk._vulkan.device import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION
+from gltex_vk._vulkan.core.api import NULL, address, ffi, fn, vk
+from gltex_vk._vulkan.core.device import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION
+from gltex_vk._vulkan.recording.batches import STAGING_BLOCK_BYTES
 
 RGB8, RGBA8 = plain_layout(Encoding.UNORM, 8, 3), plain_layout(Encoding.UNORM, 8)
 EXTERNAL = 0xFFFFFFFE

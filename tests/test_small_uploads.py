@@ -8,8 +8,8 @@ from numpy.testing import assert_array_equal
 from support.calls import *
 
 from gltex_vk import Context
-from gltex_vk._vulkan import general_kernel
-from gltex_vk._vulkan.api import fn
+from gltex_vk._vulkan.core.api import fn
+from gltex_vk._vulkan.kernels import general_kernel
 from gltex_vk.GL import *
 
 BGRA8 = (GL_BGRA, GL_UNSIGNED_BYTE)

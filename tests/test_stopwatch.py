@@ -1,7 +1,7 @@
 """Timing the device without holding it up. No test here depends on how fast anything is."""
 
-from gltex_vk._vulkan.api import fn, vk
-from gltex_vk._vulkan.batches import STAGING_BLOCK_BYTES
+from gltex_vk._vulkan.core.api import fn, vk
+from gltex_vk._vulkan.recording.batches import STAGING_BLOCK_BYTES
 
 
 def test_a_stopwatch_neither_submits_nor_waits(shared_backend, monkeypatch):

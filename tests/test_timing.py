@@ -7,7 +7,7 @@ import pytest
 from support.calls import *
 
 from gltex_vk import ContextError
-from gltex_vk._vulkan.api import fn
+from gltex_vk._vulkan.core.api import fn
 from gltex_vk.GL import *
 
 

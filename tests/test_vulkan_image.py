@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support.calls import *
 
-from gltex_vk._vulkan.api import fn, vk
-from gltex_vk._vulkan.memory import Usage
+from gltex_vk._vulkan.core.api import fn, vk
+from gltex_vk._vulkan.storage.memory import Usage
 from gltex_vk.GL import *
 
 

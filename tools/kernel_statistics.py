@@ -19,15 +19,15 @@ from gltex_vk._spec import enums as gl
 from gltex_vk._spec.internal_formats import INTERNAL_FORMATS
 from gltex_vk._spec.pixel_formats import Conventions, memory_layout
 from gltex_vk._transfer.layout import ALL_CHANNELS, RGBA32F, Chroma, Encoding
-from gltex_vk._vulkan.api import NULL, Handle, check, create, enumerate_all, ffi, fn, text, vk
-from gltex_vk._vulkan.descriptors import buffer_sets, image_sets
-from gltex_vk._vulkan.device import Counters
+from gltex_vk._vulkan.core.api import NULL, Handle, check, create, enumerate_all, ffi, fn, text, vk
+from gltex_vk._vulkan.core.device import Counters
+from gltex_vk._vulkan.core.instance import Adapter, instance
 from gltex_vk._vulkan.filtering import reduce_pipeline, sample_pipeline
-from gltex_vk._vulkan.general_kernel import general_pipeline
-from gltex_vk._vulkan.instance import Adapter, instance
-from gltex_vk._vulkan.kernels import Job, Kernels
-from gltex_vk._vulkan.landings import rows_pipeline
-from gltex_vk._vulkan.pipelines import Pipeline, Pipelines
+from gltex_vk._vulkan.kernels.general_kernel import general_pipeline
+from gltex_vk._vulkan.kernels.pipelines import Pipeline, Pipelines
+from gltex_vk._vulkan.kernels.variants import Job, Kernels
+from gltex_vk._vulkan.routing.landings import rows_pipeline
+from gltex_vk._vulkan.storage.descriptors import buffer_sets, image_sets
 
 CONVENTIONS = Conventions(Encoding.SNORM)
 COLUMNS = ("Instructions", "SGPRs", "VGPRs", "Scratch size")

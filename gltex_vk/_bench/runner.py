@@ -18,7 +18,7 @@ from .contestants import BASELINE, COPY, OURS, ZINK, Contestant, Unavailable
 from .expected import Expected
 
 if TYPE_CHECKING:
-    from .._vulkan.instance import Adapter
+    from .._vulkan.core.instance import Adapter
 
 REPORT_VERSION = 1
 _WARM_UP_ROUNDS = 2

@@ -83,7 +83,7 @@ def _measure(
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 
     from .._bench import footprint, runner
-    from .._vulkan.instance import choose_adapter, instance
+    from .._vulkan.core.instance import choose_adapter, instance
 
     adapter = choose_adapter(instance().adapters(), device)
     columns = BarColumn(), MofNCompleteColumn(), TextColumn("{task.description}", markup=False)

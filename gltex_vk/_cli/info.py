@@ -14,7 +14,7 @@ from . import options
 
 
 def _describe_compiler() -> list[str]:
-    from .._vulkan import compiler
+    from .._vulkan.kernels import compiler
 
     return [
         f"Compiler: glslangValidator {compiler.compiler_version()} ({compiler.find_compiler()})",
@@ -23,7 +23,7 @@ def _describe_compiler() -> list[str]:
 
 
 def _describe_devices(profile: str, device: str | None) -> list[str]:
-    from .._vulkan.instance import instance
+    from .._vulkan.core.instance import instance
 
     with Context(profile, device=device) as context:
         driver = context._driver

@@ -9,17 +9,17 @@ from .._transfer.layout import Layout
 from .._transfer.resources import Buffer, Image
 from .._transfer.sampling import Sampling
 from .._transfer.shared_buffer import SharedBuffer
-from .batches import Batches
-from .device import Device
-from .exports import Exports
+from .core.device import Device
+from .core.instance import choose_adapter, instance
+from .core.timestamps import Stopwatch, Timestamp
 from .filtering import Filtering
-from .handles import DeviceBuffer, DeviceImage
-from .instance import choose_adapter, instance
-from .pipelines import Pipelines
-from .resources import Resources
-from .shared_buffers import share_buffer
-from .timestamps import Stopwatch, Timestamp
-from .transfers import Transfers
+from .kernels.pipelines import Pipelines
+from .recording.batches import Batches
+from .routing.transfers import Transfers
+from .sharing.exports import Exports
+from .sharing.shared_buffers import share_buffer
+from .storage.handles import DeviceBuffer, DeviceImage
+from .storage.resources import Resources
 
 
 class Backend:

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from .._transfer.description import Memory, Transfer
 from .._transfer.layout import RGBA32F, Layout
 from .._transfer.sampling import Sampling, Source
-from .batches import Batches
-from .constants import layout_constants
-from .handles import DeviceBuffer, DeviceImage
-from .memory import Usage
-from .pipelines import Pipeline, Pipelines
-from .resources import Resources
-from .transfers import Transfers
+from .kernels.constants import layout_constants
+from .kernels.pipelines import Pipeline, Pipelines
+from .recording.batches import Batches
+from .routing.transfers import Transfers
+from .storage.handles import DeviceBuffer, DeviceImage
+from .storage.memory import Usage
+from .storage.resources import Resources
 
 _REDUCE_CONSTANTS = struct.Struct("3i4x3i4x3i4x3f4x")
 _SAMPLE_CONSTANTS = struct.Struct("24i")

@@ -10,7 +10,7 @@ import logging
 
 import pytest
 
-from gltex_vk._vulkan.api import NULL, address, ffi, fn, vk
+from gltex_vk._vulkan.core.api import NULL, address, ffi, fn, vk
 
 LIMITS = {
     "maxImageDimension1D": 4096,

@@ -14,7 +14,7 @@ from ..settings import Settings
 
 if TYPE_CHECKING:
     from ..._vulkan.backend import Backend
-    from ..._vulkan.timestamps import Stopwatch
+    from ..._vulkan.core.timestamps import Stopwatch
 
 
 class Shared:
@@ -35,7 +35,7 @@ class Shared:
         """The device that the user named, or else the one that the system's GL is on."""
         # Imported late, so that a missing Vulkan loader is reported as any other fault is.
         from ..._vulkan import backend
-        from ..._vulkan.instance import choose_adapter, instance
+        from ..._vulkan.core.instance import choose_adapter, instance
 
         index = choose_adapter(instance().adapters(), self.settings.device, uuid).index
         if index not in self._backends:

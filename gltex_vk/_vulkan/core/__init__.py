@@ -1,0 +1,1 @@
+"""Vulkan itself: the loader, the instance, the device and its clock."""

@@ -1,0 +1,1 @@
+"""Compiling, specialising and dispatching the compute shaders."""

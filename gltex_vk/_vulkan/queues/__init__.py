@@ -1,0 +1,1 @@
+"""Small work that waits, so that it can be merged or dropped."""

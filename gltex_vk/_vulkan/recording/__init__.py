@@ -1,0 +1,1 @@
+"""Command buffers, the staging ring, barriers, and commands that need no shader."""

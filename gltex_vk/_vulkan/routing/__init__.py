@@ -1,0 +1,1 @@
+"""Choosing the commands that carry out a transfer."""

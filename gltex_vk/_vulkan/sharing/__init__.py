@@ -1,0 +1,1 @@
+"""Images and buffers that a renderer or the system's GL uses."""

@@ -1,0 +1,1 @@
+"""Device memory, and the images and buffers in it."""

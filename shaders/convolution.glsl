@@ -1,4 +1,4 @@
-// Convolution over an image whose window holds the source (GL 2.1 §3.6.5).
+// Convolution over an image whose readable part holds the source (GL 2.1 §3.6.5).
 // The kernel is not flipped. A separable one goes down the columns, and then along the row.
 //
 // A run's pixels share the column sums. With FILTER_WIDTH the size is a constant, and they share
@@ -18,7 +18,7 @@ void load_filter() {
 }
 
 vec4 convolution_input(ivec2 at) {
-    ivec2 inside = clamp(at, ivec2(0), region.window.zw - 1);
+    ivec2 inside = clamp(at, ivec2(0), region.readable.zw - 1);
     vec4 texel = decode_source(texel_codes(texelFetch(source_image, ivec3(inside, 0), 0)));
     return BORDER_MODE == BORDER_MODE_CONSTANT && inside != at ? filter_border : texel;
 }
@@ -93,7 +93,7 @@ void filter_run() {
 vec4 convolve(int pixel) {
     ivec2 kernel = filter_size(), corner = filter_corner(pixel, kernel);
     bool fits = all(greaterThanEqual(corner, ivec2(0))) &&
-                all(lessThanEqual(corner + kernel, region.window.zw));
+                all(lessThanEqual(corner + kernel, region.readable.zw));
     int channels = BORDER_MODE == BORDER_MODE_IGNORE && !fits ? 0 : CONVOLUTION;
     vec4 c = mix(convolution_input(corner + kernel / 2), run_sums[pixel], channel_mask(channels));
     return scaled(c, filter_scale, filter_bias);

@@ -8,14 +8,14 @@ ivec3 run_start;
 
 void load_run(ivec4 source, ivec3 at) { run_start = source.xyz + ivec3(at.x, at.y * source.w, at.z); }
 
-// Pixels outside the window are undefined in GL, and zero here.
+// Pixels outside the readable part are undefined in GL, and zero here.
 bool source_defined(int pixel, int pixels_left) {
     ivec2 at = run_start.xy + ivec2(pixel, 0);
-    return all(greaterThanEqual(at, region.window.xy)) && all(lessThan(at, region.window.zw));
+    return all(greaterThanEqual(at, region.readable.xy)) && all(lessThan(at, region.readable.zw));
 }
 
 uvec4 source_codes(int pixel) {
-    ivec2 at = clamp(run_start.xy + ivec2(pixel, 0), region.window.xy, region.window.zw - 1);
+    ivec2 at = clamp(run_start.xy + ivec2(pixel, 0), region.readable.xy, region.readable.zw - 1);
     return texel_codes(texelFetch(source_image, ivec3(at, run_start.z), 0));
 }
 

@@ -12,7 +12,7 @@
 layout(push_constant) uniform Region {
     ivec4 source;
     ivec4 target;
-    ivec4 window;  // of a source image; for memory, the margins before and after each row
+    ivec4 readable;  // x0, y0, x1, y1 of a source image; for memory, the margins before and after each row
     ivec2 size;
     int table;  // where the tiles or the staged palette start, in texels of set 3
     uint index_mask;  // of the staged palette
@@ -85,7 +85,7 @@ vec4 read_color(int pixel, int column, int pixels_left, uvec4 codes) {
     if (SOURCE_MODEL == MODEL_INDEX) return index_color(read_index(codes.r));
     vec4 c = decode_source(codes);
 #ifdef RESAMPLES
-    c.rgb = resampled(c.rgb, pixel, -column - region.window.x, pixels_left - 1 + region.window.y);
+    c.rgb = resampled(c.rgb, pixel, -column - region.readable.x, pixels_left - 1 + region.readable.y);
 #endif
     if (SOURCE_MODEL == MODEL_CMYK) {
         c.rgb = cmyk_to_rgb(c.rgb, decode(source_black(pixel), SOURCE_ENCODING, bits_of(SOURCE_K), 0.0));

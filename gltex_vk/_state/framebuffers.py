@@ -37,8 +37,8 @@ class Surface(NamedTuple):
             z += self.layer
         # Anything further out reads the same, and this keeps coordinates within 32 bits.
         x, y = min(max(x, -width), columns), min(max(y, -height * row_step), rows)
-        window = (left, bottom, left + columns, bottom + rows)
-        return Texels(level.image, level.format.layout, left + x, bottom + y, z, row_step, window)
+        readable = (left, bottom, left + columns, bottom + rows)
+        return Texels(level.image, level.format.layout, left + x, bottom + y, z, row_step, readable)
 
 
 class Attachment(NamedTuple):

@@ -55,14 +55,14 @@ class Texels(NamedTuple):
     y: int = 0
     z: int = 0
     row_step: int = 1
-    window: tuple[int, int, int, int] | None = None  # x0, y0, x1, y1; outside reads as zero
+    readable: tuple[int, int, int, int] | None = None  # x0, y0, x1, y1; outside reads as zero
     channels: int = ALL_CHANNELS  # those that are written; the others keep their values
 
     def moved(self, x: int, y: int, z: int) -> "Texels":
         return self._replace(x=self.x + x, y=self.y + y * self.row_step, z=self.z + z)
 
     def bounds(self) -> tuple[int, int, int, int]:
-        return self.window or (0, 0, self.image.width, self.image.height)
+        return self.readable or (0, 0, self.image.width, self.image.height)
 
 
 class Transfer(NamedTuple):

@@ -102,7 +102,7 @@ class Filtering:
         parameters = _SAMPLE_CONSTANTS.pack(
             *wraps, *swizzle, *choices, source.level, source.face, count, len(rows)
         )
-        colors, points = (self._resources.window(buffer)[0] for buffer in (looked_up, given))
+        colors, points = (self._resources.section(buffer)[0] for buffer in (looked_up, given))
         sets = [image.descriptors, colors, operands.descriptors, points]
         commands = self._batches.record((image, operands.buffer, given), (looked_up,))
         self._pipelines.dispatch(commands, pipeline, sets, parameters, count)

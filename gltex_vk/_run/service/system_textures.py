@@ -41,7 +41,9 @@ def check_border_is_kept(context: Context, where: SystemLevel) -> None:
 
     def then(border: int) -> None:
         if not border:
-            context.warn("the system's GL drops texture borders, so tiles may show seams")
+            context.warn(
+                "the system's GL drops texture borders, so seams may show between textures"
+            )
 
     if context.part(_Borders).are_checked:
         return

@@ -79,7 +79,7 @@ class Dispatcher:
             return image, image.descriptors, (side.x, side.y, side.z, side.row_step)
         buffer = cast(DeviceBuffer, side.store)
         margin = side.margins[0] * side.layout.bits // 8
-        descriptors, address = self._resources.window(buffer, side.offset - margin)
+        descriptors, address = self._resources.section(buffer, side.offset - margin)
         # The pitch along an axis of length 1 is unused, and may not fit 32 bits.
         pitches = side.row_pitch * (height > 1), side.image_pitch * (depth > 1)
         return buffer, descriptors, (address + margin, *pitches, side.first_bit)
@@ -107,26 +107,26 @@ class Dispatcher:
                 part = range(target.offset, target.offset + target.span(width, height, depth))
         if operations and operations.tally:
             tally = cast(DeviceBuffer, operations.tally.buffer)
-            sets[3] = self._resources.window(tally)[0]
+            sets[3] = self._resources.section(tally)[0]
             writes.append(tally)
             part = None
         reads, table = [source_owner or read], (0, 0)
         if palette:
-            sets[3], address = self._resources.window(palette.buffer, palette.offset)
+            sets[3], address = self._resources.section(palette.buffer, palette.offset)
             table = address // 4, palette.index_mask
         else:
             reads.append(self._operands.buffer)
         if isinstance(target, Texels) and target.channels != ALL_CHANNELS:
             reads += writes[:1]
-        window = source.bounds() if isinstance(source, Texels) else (*source.margins, 0, 0)
-        region = _REGION.pack(*source_place, *target_place, *window, width, height, *table)
+        readable = source.bounds() if isinstance(source, Texels) else (*source.margins, 0, 0)
+        region = _REGION.pack(*source_place, *target_place, *readable, width, height, *table)
         commands = self._batches.record(reads, writes, part=part)
         self._pipelines.dispatch(commands, pipeline, sets, region, width, height, depth)
 
     def convert_tiles(
         self,
         buffer: DeviceBuffer,
-        window: Handle,
+        section: Handle,
         image: DeviceImage,
         pipeline: Pipeline,
         tiles: Sequence[tuple[int, ...]],
@@ -135,8 +135,8 @@ class Dispatcher:
         table = np.fromiter(chain.from_iterable(tiles), np.int32).reshape(len(tiles), -1)
         staging, offset = self._batches.stage_promised(table.nbytes)
         cast(memoryview, staging.mapped)[offset : offset + table.nbytes] = table.data.cast("B")
-        table_set, address = self._resources.window(staging, offset)
-        sets = [window, image.descriptors, self._operands.descriptors, table_set]
+        table_set, address = self._resources.section(staging, offset)
+        sets = [section, image.descriptors, self._operands.descriptors, table_set]
         region = _REGION.pack(*[0] * 14, address // 16, 0)
         width, height = table[:, 2:4].max(axis=0).tolist()
         commands = self._batches.record((buffer, self._operands.buffer), (image,))

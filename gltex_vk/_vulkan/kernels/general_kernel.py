@@ -35,8 +35,8 @@ class GeneralKernel:
     def convert(self, source: Memory, target: Memory, pixels: int) -> None:
         """Both runs start on a word, fill whole words, and lie within a shader's reach."""
         read, written = cast(DeviceBuffer, source.store), cast(DeviceBuffer, target.store)
-        source_set, source_address = self._resources.window(read, source.offset)
-        target_set, target_address = self._resources.window(written, target.offset)
+        source_set, source_address = self._resources.section(read, source.offset)
+        target_set, target_address = self._resources.section(written, target.offset)
         size = target.layout.row_bytes(pixels)
         run = _RUN.pack(
             *map(field_constant, source.layout.fields[:4] + target.layout.fields[:4]),

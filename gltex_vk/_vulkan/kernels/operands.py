@@ -71,7 +71,7 @@ class Operands:
         self._run = run
         self._loaded: object = None
         self.buffer = resources.buffer(OPERAND_BYTES, Usage.DEVICE)
-        self.descriptors = resources.window(self.buffer)[0]
+        self.descriptors = resources.section(self.buffer)[0]
 
     def load(self, operations: Operations, encoding: tuple[Layout, bool] | None = None) -> None:
         """With `encoding`, a layout and whether to clamp, the index colours become texels."""

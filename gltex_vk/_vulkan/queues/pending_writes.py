@@ -244,15 +244,15 @@ class PendingWrites:
         self, image: DeviceImage, format: _Format, group: list[tuple[Place, _Write]]
     ) -> None:
         job = format.job._replace(source_alignment=1, target_format=image.qualifier, tiles=True)
-        pipeline, step = self._dispatcher.kernels.get(job), self._resources.window_step
+        pipeline, step = self._dispatcher.kernels.get(job), self._resources.section_step
         tiles = defaultdict(list)
         for (x, y, z, width, height, row_step), write in group:
-            window, address = divmod(write.offset, step)
+            section, address = divmod(write.offset, step)
             pitch = width * format.pixel_bytes
             # A dispatch gives every tile the largest width and height, so unlike shapes go apart.
             shape = (width - 1) >> _TILE_SHIFT, (height - 1) >> _TILE_SHIFT
             tile = address, pitch, width, height, x, y, z, row_step
-            tiles[window, shape[0].bit_length(), shape[1].bit_length()].append(tile)
-        for (window, _, _), table in tiles.items():
-            descriptors, _ = self._resources.window(self._staging, window * step)
+            tiles[section, shape[0].bit_length(), shape[1].bit_length()].append(tile)
+        for (section, _, _), table in tiles.items():
+            descriptors, _ = self._resources.section(self._staging, section * step)
             self._dispatcher.convert_tiles(self._staging, descriptors, image, pipeline, table)

@@ -18,16 +18,16 @@ _BAND_SHIFT = 3  # overlap is judged on bands of 8 rows
 
 
 class _Group:
-    """Uploads that read one window of one buffer, take one path, and do not overlap."""
+    """Uploads that read one section of one buffer, take one path, and do not overlap."""
 
     def __init__(
-        self, first: Transfer, pipeline: Pipeline | None, window: Handle, addresses: range
+        self, first: Transfer, pipeline: Pipeline | None, section: Handle, addresses: range
     ) -> None:
         self.first = first
         self.buffer = cast(DeviceBuffer, cast(Memory, first.source).store)
         self.target = cast(Texels, first.target)
         self.pipeline = pipeline
-        self.window = window
+        self.section = section
         self.entries: list[Region] = []
         self._addresses = addresses
         self._covered: dict[int, int] = {}  # band -> a bit for each column written
@@ -93,10 +93,10 @@ class TileMerger:
 
     def _start_group(self, first: Transfer, source: Memory, pipeline: Pipeline | None) -> _Group:
         self._batches.record_deferred()
-        window, address = self._resources.window(cast(DeviceBuffer, source.store), source.offset)
+        section, address = self._resources.section(cast(DeviceBuffer, source.store), source.offset)
         start = source.offset - address
-        addresses = range(start, start + self._resources.window_step)
-        self._group = _Group(first, pipeline, window, addresses)
+        addresses = range(start, start + self._resources.section_step)
+        self._group = _Group(first, pipeline, section, addresses)
         self._batches.deferred = self._record
         return self._group
 
@@ -111,4 +111,6 @@ class TileMerger:
             self._dispatcher.convert(group.first, group.pipeline)
         else:
             merged = self._dispatcher.kernels.get(job_for(group.first, tiles=True))
-            self._dispatcher.convert_tiles(group.buffer, group.window, image, merged, group.entries)
+            self._dispatcher.convert_tiles(
+                group.buffer, group.section, image, merged, group.entries
+            )

@@ -69,7 +69,7 @@ class Borrowing:
         offset = start % self._page
         size = round_up(offset + source.span(*transfer[2:5]), self._page)
         buffer = DeviceBuffer(size)
-        buffer.capacity, buffer.windows = size, {}
+        buffer.capacity, buffer.sections = size, {}
         with self._device.scope_of(buffer) as buffer.scope:
             self._import(buffer, ffi.cast("void*", start - offset))
             try:

@@ -89,7 +89,7 @@ class Convolutions:
         self._batches.make_room(layout.row_bytes(width) * height * (count - len(images)))
         while len(images) < count:
             image = self._resources.image(layout, width, height, 1)
-            image.needs_clearing = False  # only the window that a band has filled is read
+            image.needs_clearing = False  # only the part that a band has filled is read
             images.append(image)
         self._kept = images[0]
         return images
@@ -116,7 +116,7 @@ class Convolutions:
             filtering = []
             for image, (x, y) in zip(images, bands[first:], strict=False):
                 size = x.high - x.low, y.high - y.low
-                filled = Texels(image, layout, window=(0, 0, *size))
+                filled = Texels(image, layout, readable=(0, 0, *size))
                 self._run(Transfer(source.moved(x.low, y.low, 0), filled, *size, 1, before, False))
                 band = filled.moved(x.start - x.low, y.start - y.low, 0)
                 place = target and target.moved(x.start, y.start, 0)

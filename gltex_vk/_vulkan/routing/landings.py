@@ -85,14 +85,14 @@ class Landings:
             self._device.software
             or not target.rows_are_apart(*size)
             or (_is_one_range(landed, size) and _is_one_range(target, size))
-            or target.offset % self._resources.window_step + target.span(*size) + 3
+            or target.offset % self._resources.section_step + target.span(*size) + 3
             > min(self._device.limits.maxStorageBufferRange, 1 << 30)
         ):
             self._copies.rows(landed, target, *size)
             return
         (width, height, depth), written = size, cast(DeviceBuffer, target.store)
-        source_set, _ = self._resources.window(self.scratch)
-        target_set, address = self._resources.window(written, target.offset)
+        source_set, _ = self._resources.section(self.scratch)
+        target_set, address = self._resources.section(written, target.offset)
         row_bytes = target.layout.row_bytes(width)
         pitches = target.row_pitch * (height > 1), target.image_pitch * (depth > 1)
         rows = _ROWS.pack(*landed[2:5], address, *pitches, row_bytes, height)

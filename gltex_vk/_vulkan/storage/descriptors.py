@@ -1,4 +1,4 @@
-"""Descriptor sets. Each image and each window of a buffer has one, written once."""
+"""Descriptor sets. Each image and each section of a buffer has one, written once."""
 
 from contextlib import ExitStack
 from typing import Any

@@ -59,6 +59,6 @@ class DeviceBuffer(Buffer, Tracked):
     allocation: Allocation
     capacity: int  # with padding
     scope: ExitStack
-    windows: dict[int, Handle]
+    sections: dict[int, Handle]
     mapped: memoryview | None = None
     writes_seen_by_host = 0

@@ -92,7 +92,7 @@ class Allocator:
             "VkPhysicalDeviceMemoryProperties", fn.vkGetPhysicalDeviceMemoryProperties, adapter
         )
         self._atom = int(device.limits.nonCoherentAtomSize)
-        # Tiled and linear resources never share a block, so bufferImageGranularity cannot matter.
+        # Optimal and linear resources never share a block, so bufferImageGranularity cannot matter.
         self._pools: dict[tuple[int, bool, bool] | str, list[_Block]] = {}
         maintenance = device.adapter.more_properties(vk.VkPhysicalDeviceMaintenance3Properties)
         self.largest = int(maintenance.maxMemoryAllocationSize)
@@ -102,13 +102,13 @@ class Allocator:
     def allocated_bytes(self) -> int:
         return sum(block.size for pool in self._pools.values() for block in pool)
 
-    def allocate(self, requirements: Any, usage: Usage, *, tiled: bool) -> Allocation:
+    def allocate(self, requirements: Any, usage: Usage, *, optimal: bool) -> Allocation:
         mapped = usage is not Usage.DEVICE
         # Whole atoms, so that flushing one buffer never touches its neighbour.
         alignment = max(requirements.alignment, self._atom if mapped else 1)
         size = round_up(requirements.size, alignment)
         for memory_type in self._ranked_types(requirements.memoryTypeBits, usage):
-            pool = self._pools.setdefault((memory_type, tiled, mapped), [])
+            pool = self._pools.setdefault((memory_type, optimal, mapped), [])
             for block in pool:
                 if (offset := block.take(size, alignment)) is not None:
                     return Allocation(block, offset, size)

@@ -89,11 +89,11 @@ class Resources:
             # Vulkan promises images of 2^31 bytes; drivers count rows and padding towards it.
             min(self.allocator.largest, 1 << 31) * 15 // 16,
         )
-        # A shader sees a buffer through windows that start every `window_step` bytes and are
+        # A shader sees a buffer through sections that start every `section_step` bytes and are
         # twice that long, so any range of `reach` bytes lies within one.
         widest = min(4 * limits.maxTexelBufferElements, limits.maxStorageBufferRange, 1 << 28)
-        self.window_step: int = 1 << (widest.bit_length() - 2)
-        self.reach = self.window_step - BUFFER_PADDING
+        self.section_step: int = 1 << (widest.bit_length() - 2)
+        self.reach = self.section_step - BUFFER_PADDING
         storable = [
             size
             for size, (image_format, _) in _TEXEL_FORMATS.items()
@@ -144,7 +144,7 @@ class Resources:
             self._check_possible(info)
         with ExitStack() as scope:
             storage.handle = image.handle = self._device.create("Image", info, scope)
-            allocation = self._bind("Image", image.handle, Usage.DEVICE, scope, tiled=not linear)
+            allocation = self._bind("Image", image.handle, Usage.DEVICE, scope, optimal=not linear)
             if linear:
                 storage.buffer = self._rows_of(image, allocation, scope)
             storage.scope, storage.block = scope.pop_all(), allocation.block
@@ -201,8 +201,8 @@ class Resources:
         info = vk.VkImageCreateInfo(samples=vk.VK_SAMPLE_COUNT_1_BIT, **fields)
         self._check_possible(info)
         handle = self._device.create("Image", info, scope)
-        tiled = info.tiling == vk.VK_IMAGE_TILING_OPTIMAL
-        allocation = self._bind("Image", handle, Usage.DEVICE, scope, tiled=tiled)
+        optimal = info.tiling == vk.VK_IMAGE_TILING_OPTIMAL
+        allocation = self._bind("Image", handle, Usage.DEVICE, scope, optimal=optimal)
         view = vk.VkImageViewCreateInfo(
             image=handle,
             viewType=view_type,
@@ -238,20 +238,20 @@ class Resources:
     ) -> DeviceBuffer:
         buffer = DeviceBuffer(size)
         buffer.scope = scope or self._device.scope_of(buffer)
-        buffer.capacity, buffer.windows = round_up(size, 16) + padding, {}
+        buffer.capacity, buffer.sections = round_up(size, 16) + padding, {}
         info = vk.VkBufferCreateInfo(pNext=chain, size=buffer.capacity, usage=BUFFER_USAGE)
         buffer.handle = self._device.create("Buffer", info, buffer.scope)
         return buffer
 
-    def window(self, buffer: DeviceBuffer, offset: int = 0) -> tuple[Handle, int]:
+    def section(self, buffer: DeviceBuffer, offset: int = 0) -> tuple[Handle, int]:
         """The descriptor set through which shaders see `offset`, and its address in there."""
-        address = offset % self.window_step
+        address = offset % self.section_step
         start = offset - address
-        if start not in buffer.windows:
-            buffer.windows[start] = self._new_window(buffer, start)
-        return buffer.windows[start], address
+        if start not in buffer.sections:
+            buffer.sections[start] = self._new_section(buffer, start)
+        return buffer.sections[start], address
 
-    def _new_window(self, buffer: DeviceBuffer, start: int) -> Handle:
+    def _new_section(self, buffer: DeviceBuffer, start: int) -> Handle:
         limits = self._device.limits
         rest = buffer.capacity - start
         contents = []
@@ -273,7 +273,7 @@ class Resources:
         usage: Usage,
         scope: ExitStack,
         *,
-        tiled: bool = False,
+        optimal: bool = False,
         export: Any = None,
     ) -> Allocation:
         device = self._device.handle
@@ -282,7 +282,7 @@ class Resources:
         def allocate() -> Allocation:
             if export is not None:
                 return self.allocator.allocate_exported(needs, export)
-            return self.allocator.allocate(needs, usage, tiled=tiled)
+            return self.allocator.allocate(needs, usage, optimal=optimal)
 
         try:
             allocation = allocate()

@@ -54,7 +54,7 @@ def test_a_case_has_one_name_in_the_list_the_filter_and_the_docs():
     every = (*cases.STANDARD, *cases.EVERYDAY)
     done = cli("bench", "--list", *(word for case in every for word in ("-k", case.name)))
     assert done.stdout.splitlines() == [f"{case.group}: {case.name}" for case in every]
-    page = (Path(__file__).parents[1] / "docs/performance.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/performance.md").read_text(encoding="utf-8")
     assert [case.name for case in every if f"\n| {case.name} |" not in page] == []
 
 

@@ -111,7 +111,7 @@ def test_a_large_histogram_counts_every_pixel_once(ctx, rng, bins):
 
 
 def test_a_convolved_readback_needs_no_scratch_memory_on_an_amd_gpu():
-    tool = Path(__file__).parents[1] / "tools" / "kernel_statistics.py"
+    tool = Path(__file__).parents[2] / "tools" / "kernel_statistics.py"
     command = [sys.executable, tool, "-k", "read RGB/UNSIGNED_BYTE, any"]
     env = os.environ | {"GLTEX_VK_VALIDATE": "0"}
     done = subprocess.run(command, capture_output=True, text=True, env=env, check=True)

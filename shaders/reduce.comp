@@ -27,11 +27,18 @@ int footprint(int axis, int i, out vec3 weights) {
     return 2 * i + border;
 }
 
-// Fixed point is averaged as whole numbers, which floats hold exactly.
-uint round_mean(float mean, int field) {
+// Fixed point is averaged as whole numbers. A float holds only 24 bits of one, so a wider code goes
+// in two halves. The weights of an odd axis are inexact, so the mean is held among its texels.
+const bool WIDE = SOURCE_ENCODING != ENCODING_FLOAT && (SOURCE_R >> 8) > 16;
+
+uint round_mean(float mean, float upper_mean, uint lowest, uint highest, int field) {
+    if (lowest == highest) return lowest;
     if (SOURCE_ENCODING == ENCODING_FLOAT) return encode(mean, ENCODING_FLOAT, bits_of(field));
-    uint largest = ones(bits_of(field));
-    return mean >= float(largest) ? largest : uint(mean) + uint(fract(mean) >= 0.5);
+    float upper = min(floor(upper_mean), 65535.0);
+    precise float lower = mean + (upper_mean - upper) * 65536.0;
+    uint carry;
+    uint code = uaddCarry(uint(upper) << 16, uint(lower) + uint(fract(lower) >= 0.5), carry);
+    return carry != 0u ? highest : clamp(code, lowest, highest);
 }
 
 void main() {
@@ -46,18 +53,24 @@ void main() {
         // A mean of palette indices would name an unrelated colour.
         result = texel_codes(texelFetch(source_image, first, 0));
     } else {
-        precise vec4 mean = vec4(0.0);
+        precise vec4 mean = vec4(0.0), upper_mean = vec4(0.0);
+        uvec4 lowest = uvec4(~0u), highest = uvec4(0u);
         for (int k = 0; k < 3 && along_z[k] > 0.0; k++) {
             for (int j = 0; j < 3 && along_y[j] > 0.0; j++) {
                 for (int i = 0; i < 3 && along_x[i] > 0.0; i++) {
                     uvec4 codes = texel_codes(texelFetch(source_image, first + ivec3(i, j, k), 0));
-                    vec4 value = SOURCE_ENCODING == ENCODING_FLOAT ? decode_source(codes) : vec4(codes);
-                    mean += value * (along_x[i] * along_y[j] * along_z[k]);
+                    float weight = along_x[i] * along_y[j] * along_z[k];
+                    vec4 value = vec4(WIDE ? codes & 0xffffu : codes);
+                    mean += (SOURCE_ENCODING == ENCODING_FLOAT ? decode_source(codes) : value) * weight;
+                    if (WIDE) upper_mean += vec4(codes >> 16) * weight;
+                    lowest = min(lowest, codes);
+                    highest = max(highest, codes);
                 }
             }
         }
-        result = uvec4(round_mean(mean.r, TARGET_R), round_mean(mean.g, TARGET_G),
-                       round_mean(mean.b, TARGET_B), round_mean(mean.a, TARGET_A));
+        ivec4 fields = ivec4(TARGET_R, TARGET_G, TARGET_B, TARGET_A);
+        [[unroll]] for (int c = 0; c < 4; c++)
+            result[c] = round_mean(mean[c], upper_mean[c], lowest[c], highest[c], fields[c]);
     }
     store_pixel(ivec4(0, 0, 0, 1), at, 0, result, 0u);
 }

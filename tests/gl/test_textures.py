@@ -231,6 +231,30 @@ def test_mipmaps_are_rounded_box_means(ctx, rng, target, axes):
     assert level_size(target, 5) == (0, 0, 0)
 
 
+@pytest.mark.parametrize("side", [4, 7, 11])
+@pytest.mark.parametrize(
+    ("internal", "format", "type", "value"),
+    [
+        (GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, np.uint32(0xC0FFEE41)),
+        (GL_DEPTH_COMPONENT32, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, np.uint32(0xFFFFFFFE)),
+        (GL_R32F, GL_RED, GL_FLOAT, np.float32(-0.7)),
+    ],
+)
+def test_mipmaps_of_a_flat_image_are_flat(ctx, side, internal, format, type, value):
+    glTexImage2D(T2D, 0, internal, side, side, 0, format, type, np.full(side * side, value))
+    glGenerateMipmap(T2D)
+    values = [np.unique(read(T2D, level, format, type)).tolist() for level in range(3)]
+    assert values[0] == values[1] == values[2]
+
+
+def test_mipmaps_of_32_bit_depth_keep_every_bit(ctx, rng):
+    pair, depths = (GL_DEPTH_COMPONENT, GL_UNSIGNED_INT), rng.integers(0, 2**32, (16, 16))
+    glTexImage2D(T2D, 0, GL_DEPTH_COMPONENT32, 16, 16, 0, *pair, depths.astype(np.uint32))
+    glGenerateMipmap(T2D)
+    sums = depths.reshape(8, 2, 8, 2).sum(axis=(1, 3))
+    assert_array_equal(read(T2D, 1, *pair)[..., 0], (sums + 2) // 4)
+
+
 def test_mipmaps_of_odd_sizes_and_borders_drop_no_texel(ctx):
     define(
         np.repeat([[[7], [0], [50], [100], [150], [250], [9]]], 4, axis=2)[0],

@@ -103,7 +103,8 @@ def plan_color_table(
 ) -> tuple[rules.TableSlot, ColorArray, PixelPath]:
     """Check a load. The table has no storage yet; that of a proxy that does not fit is empty."""
     slot = rules.check_table_target(driver.state, target, proxies=isinstance(origin, FromMemory))
-    internal = rules.check_imaging_format(requested)
+    # A palette takes what glTexImage does, so 1 to 4 too (EXT_paletted_texture).
+    internal = rules.check_imaging_format(requested, counts=slot.palette)
     _check_origin(driver, origin)
     path = _table_path(driver, slot)
     table = ColorArray(requested, internal, path.output_size(width, 1)[0])

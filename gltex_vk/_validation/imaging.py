@@ -60,12 +60,14 @@ def check_table_target(state: State, target: int, *, proxies: bool = False) -> T
     return slot
 
 
-def check_imaging_format(requested: int, *, intensity: bool = True) -> InternalFormat:
-    """GL 1.1's colour formats, without 1 to 4 (GL 2.1 §3.6.3)."""
+def check_imaging_format(
+    requested: int, *, intensity: bool = True, counts: bool = False
+) -> InternalFormat:
+    """GL 1.1's colour formats; 1 to 4 only with `counts` (GL 2.1 §3.6.3)."""
     internal = INTERNAL_FORMATS.get(requested)
     if (
         internal is None
-        or requested in COMPONENT_COUNTS
+        or (requested in COMPONENT_COUNTS and not counts)
         or internal.kind is not Kind.COLOR
         or internal.encoding != Encoding.UNORM
         or internal.group

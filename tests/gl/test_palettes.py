@@ -73,3 +73,13 @@ def test_errors(ctx):
     assert glGetTexLevelParameteriv(GL_PROXY_TEXTURE_2D, 0, GL_TEXTURE_INDEX_SIZE_EXT) == 8
     suggested = glGetTexLevelParameteriv(GL_PROXY_TEXTURE_2D, 0, GL_TEXTURE_INTERNAL_FORMAT)
     assert suggested == GL_COLOR_INDEX8_EXT
+
+
+@pytest.mark.parametrize("target", [T2D, GL_SHARED_TEXTURE_PALETTE_EXT])
+def test_a_palette_takes_component_counts_and_a_colour_table_does_not(ctx, target):
+    entries = [[1, 0, 0, 255], [1, 0, 0, 4], [1, 2, 3, 255], [1, 2, 3, 4]]
+    for count, entry in enumerate(entries, start=1):
+        glColorTableEXT(target, count, 1, *RGBA8, bytes([1, 2, 3, 4]))
+        assert glGetColorTableEXT(target, *RGBA8).tolist() == [entry]
+        with refused(GL_INVALID_ENUM):
+            glColorTable(GL_COLOR_TABLE, count, 1, *RGBA8, bytes(4))

@@ -81,6 +81,9 @@ def _set(target: int, pname: int, given: Any, *, vector: bool, integers: bool) -
         check_scalar_call(pname, parameter)
     values = numbers(given, value_count(parameter))
     value = checked_value(state, pname, parameter, values, integers=integers)
+    # HP_convolution_border_modes clamps the colour when it is set. GL 1.2 dropped the clamp.
+    if pname == gl.GL_CONVOLUTION_BORDER_COLOR and "GL_ARB_imaging" not in state.features:
+        value = tuple(np.nan_to_num(value).clip(0, 1).tolist())
     state.pixel_modes[target, pname] = value
 
 

@@ -185,3 +185,11 @@ def test_a_filtered_read_may_be_wider_than_any_image(ctx):
     glConvolutionFilter2D(GL_CONVOLUTION_2D, GL_INTENSITY, 1, 1, GL_LUMINANCE, GL_FLOAT, [2])
     glEnable(GL_CONVOLUTION_2D)
     assert glReadPixels(-19999, 0, 20000, 1, GL_RED, GL_UNSIGNED_BYTE) == bytes(19999) + b"\x12"
+
+
+@pytest.mark.parametrize(("profile", "kept"), [("irix", [1, 0]), ("compat", [2, -1])])
+def test_only_the_extension_clamps_the_convolution_border_colour(open_context, profile, kept):
+    open_context(profile)
+    where = GL_CONVOLUTION_2D, GL_CONVOLUTION_BORDER_COLOR
+    glConvolutionParameterfv(*where, [2, -1, 0.5, 0])
+    assert glGetConvolutionParameterfv(*where).tolist() == [*kept, 0.5, 0]

@@ -63,7 +63,6 @@ uint encode_integer(uint value, int field) {
 }
 
 uvec4 encode_counts(uvec4 counts) {
-    if (TARGET_MODEL == MODEL_LUMINANCE) counts.r += counts.g + counts.b;
     return uvec4(encode_integer(counts.r, TARGET_R), encode_integer(counts.g, TARGET_G),
                  encode_integer(counts.b, TARGET_B), encode_integer(counts.a, TARGET_A));
 }

@@ -16,7 +16,7 @@ from .._state.pixel_store import PixelStore, Rows
 from .._state.state import State
 from .._state.textures import Level
 from .._transfer.description import Memory, Texels, Transfer
-from .._transfer.layout import ALL_CHANNELS
+from .._transfer.layout import ALL_CHANNELS, Model
 from .._transfer.resources import Buffer
 from .._validation.framebuffers import read_surface
 from .._validation.pixels import check_buffer_access, check_format_and_type, check_rows
@@ -192,6 +192,8 @@ class Readback(NamedTuple):
     size: tuple[int, ...]
     path: PixelPath = PixelPath()
     clamp: bool = True
+    # Only glReadPixels makes luminance from R + G + B (GL 2.1 §4.3.2). Queries give red (§6.1.4).
+    sums_luminance: bool = False
 
 
 def _new_array(rows: Rows, size: tuple[int, ...]) -> np.ndarray[Any, Any]:
@@ -210,6 +212,8 @@ def pack(driver: Driver, readback: Readback, format: int, type: int, out: Any) -
     allocate = buffer is None and out is None
     store = state.pack.tight() if allocate else state.pack
     rows = check_rows(state, store, format, type, packed, packing=True)
+    if rows.layout.model is Model.LUMINANCE and not readback.sums_luminance:
+        rows = rows._replace(layout=rows.layout._replace(model=Model.RGB))
 
     def run(first: Memory, volume_pitch: int = rows.volume_pitch) -> None:
         for index, target in enumerate(volumes(first, volume_pitch, size)):

@@ -63,6 +63,5 @@ def read_pixels(
             f"{width}x{height} is over the limit of {_MAX_READ_SIDE} a side and {room} pixels",
         )
     path = driver.pixel_path(kind, kind, 2)
-    return pack(
-        driver, Readback(source, (width, height), path, level.format.clamped), format, type, out
-    )
+    readback = Readback(source, (width, height), path, level.format.clamped, sums_luminance=True)
+    return pack(driver, readback, format, type, out)

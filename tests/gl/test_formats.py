@@ -179,9 +179,10 @@ def test_half_floats_round_to_even_and_keep_specials(ctx):
     assert_array_equal(read_floats().ravel(), expected)
 
 
-def test_luminance_reads_back_as_the_clamped_sum(ctx):
-    define([[[10, 20, 30, 40], [200, 100, 0, 0]]])
-    assert read(format=GL_LUMINANCE_ALPHA).tolist() == [[[60, 40], [255, 0]]]
+def test_luminance_is_red_from_a_texture_and_the_clamped_sum_from_the_window(ctx):
+    ctx.load_framebuffer(define(np.array([[[10, 20, 30, 40], [200, 100, 0, 0]]], np.uint8)))
+    assert read(format=GL_LUMINANCE_ALPHA).tolist() == [[[10, 40], [200, 0]]]
+    assert list(glReadPixels(0, 0, 2, 1, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE)) == [60, 40, 255, 0]
 
 
 def test_the_narrowest_source_into_the_widest_target(ctx, rng):

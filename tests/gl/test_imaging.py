@@ -193,3 +193,29 @@ def test_only_the_extension_clamps_the_convolution_border_colour(open_context, p
     where = GL_CONVOLUTION_2D, GL_CONVOLUTION_BORDER_COLOR
     glConvolutionParameterfv(*where, [2, -1, 0.5, 0])
     assert glGetConvolutionParameterfv(*where).tolist() == [*kept, 0.5, 0]
+
+
+def imaging_queries(format):
+    """The first entry of each thing that can be read, made from one RGB pixel."""
+    pixel, pair = (GL_RGB, GL_UNSIGNED_BYTE, bytes([10, 20, 200])), (format, GL_UNSIGNED_BYTE)
+    glColorTableSGI(GL_COLOR_TABLE, GL_RGB, 1, *pixel)
+    glConvolutionFilter1DEXT(GL_CONVOLUTION_1D, GL_RGB, 1, *pixel)
+    glSeparableFilter2DEXT(GL_SEPARABLE_2D, GL_RGB, 1, 1, *pixel, pixel[2])
+    glMinmaxEXT(GL_MINMAX, GL_RGB, False)
+    glEnable(GL_MINMAX)
+    glTexImage2D(T2D, 0, GL_RGB, 1, 1, 0, *pixel)
+    found = (
+        glGetColorTableSGI(GL_COLOR_TABLE, *pair),
+        glGetConvolutionFilterEXT(GL_CONVOLUTION_1D, *pair),
+        *glGetSeparableFilterEXT(GL_SEPARABLE_2D, *pair),
+        glGetMinmaxEXT(GL_MINMAX, False, *pair),
+    )
+    return [entries[0].tolist() for entries in found]
+
+
+def test_imaging_queries_give_red_as_luminance(ctx):
+    assert imaging_queries(GL_LUMINANCE) == [10] * 5
+    glHistogram(GL_HISTOGRAM, 2, GL_RGB, False)
+    glEnable(GL_HISTOGRAM)
+    define([[[10, 20, 200, 0]]])
+    assert glGetHistogram(GL_HISTOGRAM, False, GL_LUMINANCE, GL_INT).tolist() == [1, 0]

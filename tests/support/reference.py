@@ -105,9 +105,9 @@ def quantise(values, bits):
     return np.floor(np.clip(values, 0, 1) * (2**bits - 1) + REAL(0.5))
 
 
-def pack(rgba, format_name, type_name, modern=False):
+def pack(rgba, format_name, type_name, modern=False, sums_luminance=False):
     named = dict(zip("RGBA", np.moveaxis(rgba, -1, 0), strict=True))
-    named["L"] = named["R"] + named["G"] + named["B"]
+    named["L"] = named["R"] + named["G"] + named["B"] if sums_luminance else named["R"]
     values = np.clip(np.stack([named[name] for name in FORMATS[format_name]], axis=-1), 0, 1)
     dtype = dtype_of(type_name)
     bits = 8 * dtype.itemsize

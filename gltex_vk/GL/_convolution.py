@@ -13,6 +13,7 @@ from .._spec.parameters import FILTER_PARAMETERS, FILTERS
 from .._state.imaging import ColorArray
 from .._transfer.operations import MAX_FILTER_SIZE
 from .._validation.errors import check_target, look_up
+from .._validation.imaging import follows_extensions
 from .._validation.values import check_scalar_call, checked_value, value_count
 from ._entry import alias, immediate, pixel_command
 from ._results import returned, stored
@@ -82,7 +83,7 @@ def _set(target: int, pname: int, given: Any, *, vector: bool, integers: bool) -
     values = numbers(given, value_count(parameter))
     value = checked_value(state, pname, parameter, values, integers=integers)
     # HP_convolution_border_modes clamps the colour when it is set. GL 1.2 dropped the clamp.
-    if pname == gl.GL_CONVOLUTION_BORDER_COLOR and "GL_ARB_imaging" not in state.features:
+    if pname == gl.GL_CONVOLUTION_BORDER_COLOR and follows_extensions(state):
         value = tuple(np.nan_to_num(value).clip(0, 1).tolist())
     state.pixel_modes[target, pname] = value
 

@@ -6,14 +6,17 @@ import numpy as np
 
 from .._commands.driver import current
 from .._commands.pixel_io import Readback, pack
+from .._commands.tables import query_path
 from .._spec import enums as gl
 from .._spec.internal_formats import BASE_FORMATS, INTERNAL_FORMATS
+from .._spec.pixel_formats import FORMATS
 from .._state.imaging import Statistic
+from .._state.pixel_path import PixelPath
 from .._transfer.description import Memory
-from .._transfer.layout import ABSENT, Encoding, plain_layout
+from .._transfer.layout import ABSENT, Encoding, Model, plain_layout
 from .._transfer.operations import MAX_TABLE_WIDTH, MINMAX_BYTES
 from .._validation.errors import check_target, not_accepted
-from .._validation.imaging import check_imaging_format, table_fits
+from .._validation.imaging import check_imaging_format, follows_extensions, table_fits
 from .._validation.pixels import check_color_format
 from ._entry import alias, immediate, pixel_command
 from ._results import returned
@@ -27,7 +30,7 @@ def glHistogram(target: int, width: int, internalformat: int, sink: int) -> None
     """Define the histogram, and empty it. With `sink`, counted pixels go no further."""
     driver = current()
     check_target(target, gl.GL_HISTOGRAM, gl.GL_PROXY_HISTOGRAM)
-    check_imaging_format(internalformat, intensity=False)
+    check_imaging_format(driver.state, internalformat, intensity=False)
     proxy = target == gl.GL_PROXY_HISTOGRAM
     fits = table_fits(width, MAX_TABLE_WIDTH, proxy=proxy)
     if not proxy:
@@ -41,7 +44,7 @@ def glHistogram(target: int, width: int, internalformat: int, sink: int) -> None
 def glMinmax(target: int, internalformat: int, sink: int) -> None:
     driver = current()
     check_target(target, gl.GL_MINMAX)
-    check_imaging_format(internalformat, intensity=False)
+    check_imaging_format(driver.state, internalformat, intensity=False)
     driver.reset_statistic(target)
     driver.state.statistics[target] = Statistic(internalformat, 2, bool(sink))
 
@@ -69,9 +72,13 @@ def _read(target: int, reset: int, format: int, type: int, out: Any) -> Any:
         for name, field in zip("RGBAK", layout.fields, strict=True)
     )
     source = Memory(driver.tally(), layout._replace(fields=fields), MINMAX_BYTES * counts, 0)
-    values = pack(driver, Readback(source, (statistic.width,)), format, type, out)
+    path = PixelPath() if counts else query_path(driver.state, statistic.channels)
+    values = pack(driver, Readback(source, (statistic.width,), path), format, type, out)
     if reset:
-        driver.reset_statistic(target)
+        # EXT_histogram resets only the channels that were returned, and GL 1.2 all.
+        row = FORMATS[format]
+        is_partial = follows_extensions(driver.state) and row.model in (Model.RGB, Model.LUMINANCE)
+        driver.reset_statistic(target, row.elements.replace("L", "R") if is_partial else "RGBA")
     return values
 
 

@@ -69,12 +69,16 @@ class Driver:
             self.reset_statistic(gl.GL_MINMAX)
         return self.state.tally
 
-    def reset_statistic(self, target: int) -> None:
-        if target == gl.GL_MINMAX:
-            self.backend.write_buffer(self.tally(), 0, memoryview(_EMPTY_MINMAX))
-        else:
-            zeros = bytes(TALLY_BYTES - MINMAX_BYTES)
-            self.backend.write_buffer(self.tally(), MINMAX_BYTES, memoryview(zeros))
+    def reset_statistic(self, target: int, channels: str = "RGBA") -> None:
+        is_minmax = target == gl.GL_MINMAX
+        start = 0 if is_minmax else MINMAX_BYTES
+        fresh = bytearray(_EMPTY_MINMAX if is_minmax else TALLY_BYTES - MINMAX_BYTES)
+        if kept := [index for index, name in enumerate("RGBA") if name not in channels]:
+            old = bytearray(len(fresh))
+            self.backend.read_buffer(self.tally(), start, memoryview(old))
+            for index in kept:
+                memoryview(fresh).cast("I")[index::4] = memoryview(old).cast("I")[index::4]
+        self.backend.write_buffer(self.tally(), start, memoryview(fresh))
 
     def new_image(self, level: Level) -> Image:
         return self.backend.new_image(level.format.layout, *level.image_size)

@@ -4,10 +4,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._spec import enums as gl
-from .._spec.internal_formats import FLOAT_FORMATS
+from .._spec.internal_formats import BASE_FORMATS, FLOAT_FORMATS
 from .._spec.pixel_formats import Kind
 from .._state.imaging import ColorArray
 from .._state.pixel_path import PixelPath, operations_of, unless_identity
+from .._state.state import State
 from .._state.textures import Texture
 from .._transfer.description import Memory, Texels
 from .._transfer.operations import Operations, ScaleBias
@@ -24,6 +25,8 @@ from .pixel_io import (
     unpack_source,
     unpack_store,
 )
+
+_ZERO_ALPHA = PixelPath(operations_of(scale_bias=ScaleBias((1, 1, 1, 0), (0, 0, 0, 0))))
 
 
 class FromMemory(NamedTuple):
@@ -50,7 +53,7 @@ def _source(driver: Driver, origin: Origin, size: tuple[int, ...]) -> Memory | T
     state = driver.state
     if isinstance(origin, FromFramebuffer):
         texels, _ = framebuffer_source(driver, Kind.COLOR, *origin, *(*size, 1)[:2])
-        return texels._replace(row_step=1)
+        return texels
     format, type, pixels = origin
     type = state.conventions.meant_type(type)
     return unpack_source(
@@ -104,7 +107,7 @@ def plan_color_table(
     """Check a load. The table has no storage yet; that of a proxy that does not fit is empty."""
     slot = rules.check_table_target(driver.state, target, proxies=isinstance(origin, FromMemory))
     # A palette takes what glTexImage does, so 1 to 4 too (EXT_paletted_texture).
-    internal = rules.check_imaging_format(requested, counts=slot.palette)
+    internal = rules.check_imaging_format(driver.state, requested, counts=slot.palette)
     _check_origin(driver, origin)
     path = _table_path(driver, slot)
     table = ColorArray(requested, internal, path.output_size(width, 1)[0])
@@ -139,12 +142,20 @@ def color_sub_table(driver: Driver, target: int, start: int, count: int, origin:
     _load(driver, path, _source(driver, origin, (count,)), table, start, (count,))
 
 
+def query_path(state: State, channels: str) -> PixelPath:
+    """The extensions return an alpha that is not stored as 0, and GL 1.2 as 1 (table 6.1)."""
+    if "A" in channels or not rules.follows_extensions(state):
+        return PixelPath()
+    return _ZERO_ALPHA
+
+
 def _read(
     driver: Driver, array: ColorArray, first: int, size: tuple[int, ...], where: FromMemory
 ) -> Any:
     format, type = where.format, driver.state.conventions.meant_type(where.type)
     check_color_format(driver.state, format, type, packing=True)
-    readback = Readback(_entries(array, first), size, clamp=array.format.clamped)
+    path = query_path(driver.state, BASE_FORMATS[array.format.base].stored)
+    readback = Readback(_entries(array, first), size, path, array.format.clamped)
     return pack(driver, readback, format, type, where.pixels)
 
 
@@ -166,7 +177,7 @@ def convolution_filter(
     driver: Driver, target: int, requested: int, size: tuple[int, ...], *origins: Origin
 ) -> None:
     """A separable filter has two origins: its row and its column."""
-    internal = FLOAT_FORMATS[rules.check_imaging_format(requested).base]
+    internal = FLOAT_FORMATS[rules.check_imaging_format(driver.state, requested).base]
     _check_origin(driver, origins[0])
     width, height = (*size, 1)[:2]
     rules.check_filter_size(width, height)

@@ -41,6 +41,11 @@ class TableSlot(NamedTuple):
             self.home[self.target] = table
 
 
+def follows_extensions(state: State) -> bool:
+    """GL 1.2 changed a few rules when it took the imaging extensions in. IRIX's GL 1.1 has the old."""
+    return "GL_ARB_imaging" not in state.features
+
+
 def check_table_target(state: State, target: int, *, proxies: bool = False) -> TableSlot:
     texture_target = TARGETS.get(target) or PROXY_TARGETS.get(target)
     real = _PROXIED.get(target, target)
@@ -61,7 +66,7 @@ def check_table_target(state: State, target: int, *, proxies: bool = False) -> T
 
 
 def check_imaging_format(
-    requested: int, *, intensity: bool = True, counts: bool = False
+    state: State, requested: int, *, intensity: bool = True, counts: bool = False
 ) -> InternalFormat:
     """GL 1.1's colour formats; 1 to 4 only with `counts` (GL 2.1 §3.6.3)."""
     internal = INTERNAL_FORMATS.get(requested)
@@ -75,6 +80,7 @@ def check_imaging_format(
         or (internal.base == gl.GL_INTENSITY and not intensity)
     ):
         raise not_accepted("internal format", requested)
+    require(state, "internal format", requested, internal.needs)
     return internal
 
 

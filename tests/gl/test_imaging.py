@@ -219,3 +219,37 @@ def test_imaging_queries_give_red_as_luminance(ctx):
     glEnable(GL_HISTOGRAM)
     define([[[10, 20, 200, 0]]])
     assert glGetHistogram(GL_HISTOGRAM, False, GL_LUMINANCE, GL_INT).tolist() == [1, 0]
+
+
+@pytest.mark.parametrize(("profile", "alpha"), [("irix", 0), ("compat", 255)])
+def test_an_alpha_that_is_not_stored_is_zero_in_the_extensions(open_context, profile, alpha):
+    open_context(profile)
+    assert imaging_queries(GL_RGBA) == [[10, 20, 200, alpha]] * 5
+
+
+@pytest.mark.parametrize(("profile", "kept"), [("irix", 1), ("compat", 0)])
+def test_the_extension_resets_only_the_channels_that_are_read(open_context, profile, kept):
+    open_context(profile)
+    glHistogram(GL_HISTOGRAM, 2, GL_RGBA, False)
+    glEnable(GL_HISTOGRAM)
+    glEnable(GL_MINMAX)
+    define([[[255] * 4]])
+    glGetHistogram(GL_HISTOGRAM, True, GL_LUMINANCE_ALPHA, GL_INT)
+    glGetMinmax(GL_MINMAX, True, GL_GREEN, GL_FLOAT)
+    assert glGetHistogram(GL_HISTOGRAM, False, GL_RGBA, GL_INT)[1].tolist() == [0, kept, kept, 0]
+    assert glGetMinmax(GL_MINMAX, False, GL_RGBA, GL_FLOAT)[1].tolist() == [kept, 0, kept, kept]
+
+
+def test_tables_take_only_the_profiles_internal_formats(open_context):
+    open_context("irix")
+    with refused(IE, "RGB565"):
+        glColorTableSGI(GL_COLOR_TABLE, GL_RGB565, 1, *RGBA8, bytes(4))
+    with refused(IE, "RGB565"):
+        glHistogramEXT(GL_HISTOGRAM, 2, GL_RGB565, False)
+
+
+def test_a_copied_filter_is_read_interlaced(ctx, rng):
+    ctx.load_framebuffer(window := noise(rng, 4, 1))
+    glEnable(GL_INTERLACE_READ_OML)
+    glCopyConvolutionFilter2D(GL_CONVOLUTION_2D, GL_RGBA, 0, 0, 1, 2)
+    assert glGetConvolutionFilter(GL_CONVOLUTION_2D, *RGBA8).tobytes() == window[::2].tobytes()

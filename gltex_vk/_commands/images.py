@@ -30,7 +30,7 @@ from .._validation.errors import (
     not_accepted,
     require,
 )
-from .._validation.pixels import check_format_and_type, check_loadable, check_rows
+from .._validation.pixels import check_format_and_type, check_loadable, check_pairs, check_rows
 from . import small_uploads
 from .driver import Driver
 from .mipmaps import after_change, with_storage
@@ -52,7 +52,8 @@ def _planned_level(
     width, height, depth = (*size, 1, 1)[:3]
     width, height = path.output_size(width, height)
     if len(size) > 1:
-        # The extension says 2h - 1, which is never a power of two; SGI's own guide says 2h.
+        # Both extensions say 2h - 1, which is never a power of two and leaves no room for the
+        # second field. SGI's own guide says 2h.
         height *= state.write_row_step
     level = Level((width, height, depth), target.borders(border), requested, internal)
     if len(size) == 4:
@@ -140,6 +141,7 @@ def plan_tex_image(
     path = driver.pixel_path(kind, internal.kind, len(size))
     level = _planned_level(state, named.target, requested, internal, size, border, path)
     if named.proxy:
+        check_pairs(unpack_store(state, pixels), format, type, size[0])
         _check_machine(driver, level, path, loading=False)
         fits = _would_fit(state, named, number, level)
         return Definition(named, number, level if fits else None)

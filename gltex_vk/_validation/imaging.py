@@ -42,7 +42,7 @@ class TableSlot(NamedTuple):
 
 
 def follows_extensions(state: State) -> bool:
-    """GL 1.2 changed a few rules when it took the imaging extensions in. IRIX's GL 1.1 has the old."""
+    """GL 1.2 changed a few rules as it took the imaging extensions in. IRIX has the old ones."""
     return "GL_ARB_imaging" not in state.features
 
 

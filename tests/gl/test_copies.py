@@ -128,3 +128,8 @@ def test_a_copy_within_one_image_reads_the_old_texels(ctx, rng):
     assert_array_equal(read(), texels)
     glCopyTexImage2D(T2D, 0, GL_RGBA8, -1, 0, 100, 40, 0)
     assert_array_equal(read(), np.pad(texels[:, :-1], ((0, 0), (1, 0), (0, 0))))
+
+
+def test_a_bitmap_cannot_be_read_for_want_of_an_index_buffer(ctx):
+    with refused(GL_INVALID_OPERATION, "not colour indices"):
+        glReadPixels(0, 0, 1, 1, GL_COLOR_INDEX, GL_BITMAP)

@@ -202,3 +202,9 @@ def test_irix_takes_the_old_values_of_sgix_resample(open_context):
         glPixelStorei(0x842D, mode)
         glTexImage2D(T2D, 0, GL_RGB, 2, 1, 0, GL_RGB, BYTE, [1, 2, 3, 4])
         assert (glGetIntegerv(0x842D), read()[0, 1, :3].tolist()) == (mode, odd)
+
+
+def test_a_proxy_has_the_errors_of_subsampling(ctx):
+    pair = GL_FORMAT_SUBSAMPLE_24_24_OML, GL_UNSIGNED_BYTE
+    with refused(GL_INVALID_OPERATION, "even"):
+        glTexImage2D(GL_PROXY_TEXTURE_2D, 0, GL_RGB, 3, 1, 0, *pair, None)

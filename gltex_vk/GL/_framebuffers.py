@@ -4,7 +4,7 @@ from typing import Any
 
 from .._commands.driver import current
 from .._spec import enums as gl
-from .._spec.features import DESKTOP, UNITS
+from .._spec.features import DESKTOP, MODERN, UNITS
 from .._spec.names import enum_name
 from .._spec.targets import ImageTarget, Target
 from .._state.framebuffers import COLOR_ATTACHMENTS, Attachment, Framebuffer
@@ -104,7 +104,7 @@ def _attach(
 
 
 # fmt: off
-@immediate(UNITS)
+@immediate(MODERN)
 def glFramebufferTexture1D(target: int, attachment: int, textarget: int, texture: int,
                            level: int) -> None:
     _attach(target, attachment, (textarget, 1), texture, level, 0)
@@ -116,7 +116,7 @@ def glFramebufferTexture2D(target: int, attachment: int, textarget: int, texture
     _attach(target, attachment, (textarget, 2), texture, level, 0)
 
 
-@immediate(UNITS)
+@immediate(MODERN)
 def glFramebufferTexture3D(target: int, attachment: int, textarget: int, texture: int,
                            level: int, zoffset: int) -> None:
     _attach(target, attachment, (textarget, 3), texture, level, zoffset)

@@ -6,7 +6,7 @@ from .._commands import images, mipmaps, readback, sub_images
 from .._commands.driver import current
 from .._commands.sub_images import copy_tex_sub_image
 from .._spec import enums as gl
-from .._spec.features import UNITS
+from .._spec.features import DESKTOP, UNITS
 from ._entry import alias, command, immediate
 
 _STORAGE, _4D = "GL_ARB_texture_storage", "GL_SGIS_texture4D"
@@ -21,7 +21,7 @@ def _copy_tex_image(*arguments: Any) -> None:
 
 
 # fmt: off
-@command()
+@command(DESKTOP)
 def glTexImage1D(target: int, level: int, internalformat: int, width: int, border: int,
                  format: int, type: int, pixels: Any) -> None:
     """Define a level of a 1D texture. Without pixels it is zero."""
@@ -35,7 +35,7 @@ def glTexImage2D(target: int, level: int, internalformat: int, width: int, heigh
     _tex_image(target, level, internalformat, (width, height), border, format, type, pixels)
 
 
-@command()
+@command(DESKTOP)
 def glTexImage3D(target: int, level: int, internalformat: int, width: int, height: int,
                  depth: int, border: int, format: int, type: int, pixels: Any) -> None:
     """Define a level of a 3D or 2D array texture."""
@@ -51,7 +51,7 @@ def glTexImage4DSGIS(target: int, level: int, internalformat: int, width: int, h
                format, type, pixels)
 
 
-@command()
+@command(DESKTOP)
 def glTexSubImage1D(target: int, level: int, xoffset: int, width: int,
                     format: int, type: int, pixels: Any) -> None:
     """Replace a run of texels. Offset -1 is the border."""
@@ -67,7 +67,7 @@ def glTexSubImage2D(target: int, level: int, xoffset: int, yoffset: int, width: 
                              format, type, pixels)
 
 
-@command()
+@command(DESKTOP)
 def glTexSubImage3D(target: int, level: int, xoffset: int, yoffset: int, zoffset: int,
                     width: int, height: int, depth: int, format: int, type: int,
                     pixels: Any) -> None:
@@ -86,7 +86,7 @@ def glTexSubImage4DSGIS(target: int, level: int, xoffset: int, yoffset: int, zof
         current(), target, level, offset, size, format, type, pixels))
 
 
-@command()
+@command(DESKTOP)
 def glCopyTexImage1D(target: int, level: int, internalformat: int, x: int, y: int,
                      width: int, border: int) -> None:
     """Define a level from a row of the read buffer."""
@@ -100,7 +100,7 @@ def glCopyTexImage2D(target: int, level: int, internalformat: int, x: int, y: in
     _copy_tex_image(target, level, internalformat, x, y, (width, height), border)
 
 
-@command()
+@command(DESKTOP)
 def glCopyTexSubImage1D(target: int, level: int, xoffset: int, x: int, y: int, width: int) -> None:
     """Replace a run of texels from the read buffer."""
     copy_tex_sub_image(current(), 1, target, level, (xoffset, 0, 0), x, y, (width,))
@@ -113,7 +113,7 @@ def glCopyTexSubImage2D(target: int, level: int, xoffset: int, yoffset: int, x: 
     copy_tex_sub_image(current(), 2, target, level, (xoffset, yoffset, 0), x, y, (width, height))
 
 
-@command()
+@command(DESKTOP)
 def glCopyTexSubImage3D(target: int, level: int, xoffset: int, yoffset: int, zoffset: int,
                         x: int, y: int, width: int, height: int) -> None:
     """Replace a rectangle of one slice from the read buffer."""

@@ -94,7 +94,7 @@ def _pop(stack: list[Any]) -> None:
 
 @command(LEGACY)
 def glPushAttrib(mask: int) -> None:
-    """Save the pixel mode, texture, enable, transform, list and hint groups that `mask` names."""
+    """Save the pixel mode, texture, point, enable, transform, list and hint groups in `mask`."""
     state = current().state
     _push(state.attribute_stack, attributes.save_server(state, mask))
 

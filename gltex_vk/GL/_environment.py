@@ -1,6 +1,6 @@
-"""State that only drawing uses: the texture environment, and pixel textures.
+"""The texture environment, and pixel textures.
 
-The library keeps and checks it. It takes effect under `gltex-vk run`.
+The library keeps and checks this state. Sampling follows the LOD bias; the rest is for drawing.
 """
 
 from typing import Any
@@ -12,12 +12,12 @@ from .._commands.driver import current
 from .._spec import enums as gl
 from .._spec.features import LEGACY
 from .._spec.parameters import (
-    ENVIRONMENT_PARAMETERS,
+    ENVIRONMENTS,
     PIXEL_TEX_GEN_MODES,
     PIXEL_TEXTURE_PARAMETERS,
     Parameter,
 )
-from .._validation.errors import check_target, look_up, not_accepted
+from .._validation.errors import look_up, not_accepted
 from .._validation.values import check_scalar_call, checked_value, value_count
 from ._entry import alias, command, immediate
 from ._results import returned, stored
@@ -26,8 +26,9 @@ _PIXEL_TEXTURE = "GL_SGIS_pixel_texture"
 
 
 def _environment_parameter(target: int, pname: int) -> Parameter:
-    check_target(target, gl.GL_TEXTURE_ENV)
-    return look_up(current().state, "parameter", pname, ENVIRONMENT_PARAMETERS)
+    state = current().state
+    environment = look_up(state, "target", target, ENVIRONMENTS)
+    return look_up(state, "parameter", pname, environment.parameters)
 
 
 def _set(target: int, pname: int, given: Any, *, vector: bool, integers: bool) -> None:

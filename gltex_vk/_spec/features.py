@@ -8,4 +8,5 @@ UNITS = "texture units"  # with cube maps, framebuffer objects and glGenerateMip
 MODERN = "GL 2.1 and later"
 SHORT_PACKED = "16-bit packed types"
 PACKED_565 = "5_6_5 pixels"
+POINT_SPRITES = "point sprite state"
 DEPTH = "depth textures"

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from .._transfer.sampling import KERNEL_ROWS, Levels
 from . import enums as gl
-from .features import ALWAYS, DESKTOP, LEGACY, MODERN, UNITS
+from .features import ALWAYS, DESKTOP, LEGACY, MODERN, POINT_SPRITES, UNITS
 from .pixel_formats import (
     OLD_PACK_RESAMPLE,
     OLD_UNPACK_RESAMPLE,
@@ -27,6 +27,7 @@ class Value(Enum):
     VECTOR = auto()  # four floats
     COLOR = auto()  # four floats; given or read as integers, they span the integer range
     CHOICE = auto()
+    EXACT_CHOICE = auto()  # a number, which is not rounded to find its choice
 
 
 class Parameter(NamedTuple):
@@ -42,6 +43,11 @@ def _choice(needs: str, choices: Mapping[int, str], error: int = gl.GL_INVALID_E
     return Parameter(needs, Value.CHOICE, next(iter(choices)), choices, error)
 
 
+def _number_among(needs: str, *numbers: int) -> Parameter:
+    """The first number is the default."""
+    return Parameter(needs, Value.EXACT_CHOICE, numbers[0], _any_of(*numbers), gl.GL_INVALID_VALUE)
+
+
 def _any_of(*choices: int) -> dict[int, str]:
     return dict.fromkeys(choices, ALWAYS)
 
@@ -54,6 +60,8 @@ _FILTER4, _CLIPMAP = "GL_SGIS_texture_filter4", "GL_SGIX_clipmap"
 _SELECT, _SHADOW, _4D = "GL_SGIS_texture_select", "GL_SGIX_shadow", "GL_SGIS_texture4D"
 _PIXEL_TEXTURE, _PIXEL_TEX_GEN = "GL_SGIS_pixel_texture", "GL_SGIX_pixel_texture"
 
+UNIT_COUNT = 32
+MAX_LOD_BIAS = 16.0
 FILTER4_SIZE = 2 * KERNEL_ROWS - 1
 MAX_CLIPMAP_DEPTH, MAX_CLIPMAP_VIRTUAL_DEPTH = 16, 24  # texel addresses must be exact as floats
 
@@ -166,14 +174,67 @@ TEXTURE_PARAMETERS = {
     gl.GL_TEXTURE_CLIPMAP_LOD_OFFSET_SGIX: Parameter(_CLIPMAP, Value.FLOAT, 0.0),  # has no effect
 }
 
-ENVIRONMENT_PARAMETERS = {
-    gl.GL_TEXTURE_ENV_MODE: _choice(
-        ALWAYS,
-        _any_of(gl.GL_MODULATE, gl.GL_DECAL, gl.GL_BLEND, gl.GL_REPLACE, gl.GL_ADD)
-        | {gl.GL_COMBINE: MODERN},
+_ALPHA_FUNCTIONS = _any_of(
+    gl.GL_MODULATE, gl.GL_REPLACE, gl.GL_ADD, gl.GL_ADD_SIGNED, gl.GL_INTERPOLATE, gl.GL_SUBTRACT
+)
+_ALPHA_OPERANDS = _any_of(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA)
+_COLOR_OPERANDS = _any_of(gl.GL_SRC_COLOR, gl.GL_ONE_MINUS_SRC_COLOR) | _ALPHA_OPERANDS
+_FIRST_SOURCES = (gl.GL_TEXTURE, gl.GL_PREVIOUS, gl.GL_CONSTANT)
+_SOURCES = _any_of(
+    *_FIRST_SOURCES, gl.GL_PRIMARY_COLOR, *range(gl.GL_TEXTURE0, gl.GL_TEXTURE0 + UNIT_COUNT)
+)
+# GL 2.1 §3.8.13, with the initial values of table 6.22.
+_COMBINER = {
+    gl.GL_COMBINE_RGB: _choice(MODERN, _ALPHA_FUNCTIONS | _any_of(gl.GL_DOT3_RGB, gl.GL_DOT3_RGBA)),
+    gl.GL_COMBINE_ALPHA: _choice(MODERN, _ALPHA_FUNCTIONS),
+    **{
+        first + argument: _choice(MODERN, _SOURCES)._replace(default=source)
+        for first in (gl.GL_SRC0_RGB, gl.GL_SRC0_ALPHA)
+        for argument, source in enumerate(_FIRST_SOURCES)
+    },
+    **dict.fromkeys((gl.GL_OPERAND0_RGB, gl.GL_OPERAND1_RGB), _choice(MODERN, _COLOR_OPERANDS)),
+    gl.GL_OPERAND2_RGB: _choice(MODERN, _COLOR_OPERANDS)._replace(default=gl.GL_SRC_ALPHA),
+    **{gl.GL_OPERAND0_ALPHA + argument: _choice(MODERN, _ALPHA_OPERANDS) for argument in range(3)},
+    **dict.fromkeys((gl.GL_RGB_SCALE, gl.GL_ALPHA_SCALE), _number_among(MODERN, 1, 2, 4)),
+}
+
+
+class Environment(NamedTuple):
+    """A target of glTexEnv. No two have a parameter in common."""
+
+    needs: str
+    group: int  # the attribute group that saves it
+    parameters: Mapping[int, Parameter]
+
+
+ENVIRONMENTS = {
+    gl.GL_TEXTURE_ENV: Environment(
+        LEGACY,
+        gl.GL_TEXTURE_BIT,
+        {
+            gl.GL_TEXTURE_ENV_MODE: _choice(
+                ALWAYS,
+                _any_of(gl.GL_MODULATE, gl.GL_DECAL, gl.GL_BLEND, gl.GL_REPLACE, gl.GL_ADD)
+                | {gl.GL_COMBINE: MODERN},
+            ),
+            gl.GL_TEXTURE_ENV_COLOR: Parameter(ALWAYS, Value.COLOR, ZEROS),
+            gl.GL_TEXTURE_ENV_BIAS_SGIX: Parameter("GL_SGIX_texture_add_env", Value.COLOR, ZEROS),
+            **_COMBINER,
+        },
     ),
-    gl.GL_TEXTURE_ENV_COLOR: Parameter(ALWAYS, Value.COLOR, ZEROS),
-    gl.GL_TEXTURE_ENV_BIAS_SGIX: Parameter("GL_SGIX_texture_add_env", Value.COLOR, ZEROS),
+    gl.GL_TEXTURE_FILTER_CONTROL: Environment(
+        "GL_EXT_texture_lod_bias",
+        gl.GL_TEXTURE_BIT,
+        {gl.GL_TEXTURE_LOD_BIAS: Parameter(ALWAYS, Value.FLOAT, 0.0)},
+    ),
+    gl.GL_POINT_SPRITE: Environment(
+        POINT_SPRITES,
+        gl.GL_POINT_BIT,
+        {gl.GL_COORD_REPLACE: _number_among(ALWAYS, gl.GL_FALSE, gl.GL_TRUE)},
+    ),
+}
+ENVIRONMENT_PARAMETERS = {
+    pname: parameter for row in ENVIRONMENTS.values() for pname, parameter in row.parameters.items()
 }
 
 _FRAGMENT_SOURCES = _any_of(gl.GL_PIXEL_GROUP_COLOR_SGIS, gl.GL_CURRENT_RASTER_COLOR)
@@ -312,6 +373,7 @@ CAPABILITIES = {
     gl.GL_TEXTURE_CUBE_MAP: _texturing("GL_ARB_texture_cube_map"),
     gl.GL_TEXTURE_RECTANGLE: _texturing("GL_ARB_texture_rectangle"),
     gl.GL_TEXTURE_4D_SGIS: _texturing(_4D),
+    gl.GL_POINT_SPRITE: Capability(POINT_SPRITES, gl.GL_POINT_BIT),
     gl.GL_PIXEL_TEXTURE_SGIS: _pixel_stage(_PIXEL_TEXTURE),
     gl.GL_PIXEL_TEX_GEN_SGIX: _pixel_stage(_PIXEL_TEX_GEN),
     gl.GL_INTERLACE_SGIX: _pixel_stage("GL_SGIX_interlace"),

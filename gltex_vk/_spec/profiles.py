@@ -14,6 +14,7 @@ from .features import (
     LUMINANCE,
     MODERN,
     PACKED_565,
+    POINT_SPRITES,
     SHORT_PACKED,
     UNITS,
 )
@@ -88,6 +89,7 @@ _COMPAT_ONLY = _extensions("""
     ARB_depth_texture ARB_imaging ARB_multitexture ARB_texture_cube_map ARB_texture_float
     ARB_texture_mirrored_repeat ARB_texture_non_power_of_two ARB_texture_rectangle
     EXT_cmyka EXT_color_subtable EXT_paletted_texture EXT_shared_texture_palette
+    EXT_texture_lod_bias
     EXT_422_pixels INGR_interlace_read OML_interlace OML_resample OML_subsample SGIX_ycrcb
 """)
 _GL_1_1 = frozenset({DESKTOP, LEGACY, LUMINANCE, DEPTH, SHORT_PACKED})
@@ -104,7 +106,10 @@ def _on_machine(name: str, machine: Machine, extras: frozenset[str] = frozenset(
 
 _PROFILES = (
     Profile(
-        "compat", "2.1", (_IRIX_EXTENSIONS - _IRIX_ONLY) | _MODERN | _COMPAT_ONLY, _GL_1_1 | _GL_2_1
+        "compat",
+        "2.1",
+        (_IRIX_EXTENSIONS - _IRIX_ONLY) | _MODERN | _COMPAT_ONLY,
+        _GL_1_1 | _GL_2_1 | {POINT_SPRITES},
     ),
     Profile(
         "es2",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .._spec import enums as gl
-from .._spec.parameters import CAPABILITIES, CLIENT_HINTS, HINTS
+from .._spec.parameters import CAPABILITIES, CLIENT_HINTS, ENVIRONMENTS, HINTS
 from .state import State
 
 Restore = Callable[[], None]
@@ -32,9 +32,19 @@ def _capabilities(state: State, mask: int) -> Restore:
     return restore
 
 
+def _environments(state: State, mask: int) -> Restore:
+    names = [name for row in ENVIRONMENTS.values() if mask & row.group for name in row.parameters]
+    saved = [dict(unit.environment) for unit in state.units] if names else []
+
+    def restore() -> None:
+        for unit, before in zip(state.units, saved, strict=False):
+            unit.environment.update({name: before[name] for name in names})
+
+    return restore
+
+
 def _textures(state: State) -> Restore:
     bindings = [dict(unit.bindings) for unit in state.units]
-    environments = [dict(unit.environment) for unit in state.units]
     bound = {texture for unit in bindings for texture in unit.values()}
     parameters = {texture: dict(texture.parameters) for texture in bound}
 
@@ -43,8 +53,6 @@ def _textures(state: State) -> Restore:
             for target, texture in saved.items():
                 alive = state.textures.objects.get(texture.name) is texture
                 unit.bindings[target] = texture if alive else state.default_textures[target]
-        for unit, environment in zip(state.units, environments, strict=False):
-            unit.environment = environment
         for texture, saved_parameters in parameters.items():
             texture.parameters = saved_parameters
 
@@ -68,7 +76,7 @@ def _buffer_bindings(state: State) -> Restore:
 
 
 def save_server(state: State, mask: int) -> list[Restore]:
-    steps = [_capabilities(state, mask)]
+    steps = [_capabilities(state, mask), _environments(state, mask)]
     if mask & gl.GL_PIXEL_MODE_BIT:
         steps += [_pixel_modes(state), _attributes(state.read_framebuffer, "read_buffer")]
     if mask & gl.GL_TEXTURE_BIT:

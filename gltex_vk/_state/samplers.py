@@ -158,13 +158,22 @@ def _set_clip_rows(rows: NDArray[np.float64], texture: Texture, chain: Chain) ->
     rows[Row.CLIP_WINDOW] = *window, *frame
 
 
-def _rows(texture: Texture, chain: Chain, detail: Level | None) -> NDArray[np.float64]:
+def _lod_bias(state: State, texture: Texture) -> float:
+    """The texture's and the unit's are added, and then clamped (GL 2.1 §3.8.8)."""
+    name = gl.GL_TEXTURE_LOD_BIAS
+    total = finite([texture.parameters[name], state.unit.environment[name]]).sum()
+    return float(total.clip(-names.MAX_LOD_BIAS, names.MAX_LOD_BIAS))
+
+
+def _rows(
+    state: State, texture: Texture, chain: Chain, detail: Level | None
+) -> NDArray[np.float64]:
     parameters, base, axes = texture.parameters, chain[0][0], texture.target.axes
     rows = np.zeros((Row.CURVES, 4))
     rows[Row.SIZE] = *base.interior, base.extent - 2 * base.extent_border
-    limits = (gl.GL_TEXTURE_LOD_BIAS, gl.GL_TEXTURE_MIN_LOD, gl.GL_TEXTURE_MAX_LOD)
+    limits = finite([parameters[gl.GL_TEXTURE_MIN_LOD], parameters[gl.GL_TEXTURE_MAX_LOD]])
     filters = parameters[gl.GL_TEXTURE_MAG_FILTER], parameters[gl.GL_TEXTURE_MIN_FILTER]
-    rows[Row.LOD] = *finite([parameters[name] for name in limits]), _magnification_limit(*filters)
+    rows[Row.LOD] = _lod_bias(state, texture), *limits, _magnification_limit(*filters)
     biases = finite([*(parameters[name] for name in names.LOD_BIAS_PARAMETERS), 0])
     rows[Row.LOD_SCALES, :axes] = 2 ** biases.clip(-_LARGEST_LOD_BIAS, _LARGEST_LOD_BIAS)[:axes]
     rows[Row.LEVELS] = 0, len(chain) - 1, 0, parameters[gl.GL_SHADOW_AMBIENT_SGIX]
@@ -212,7 +221,7 @@ def describe(state: State, texture: Texture, chain: Chain, detail: Level | None)
         function_points=len(points),
         comparison=_comparison(texture, base),
     )
-    rows = [_rows(texture, chain, detail), np.pad(points, ((0, 0), (0, 2)))]
+    rows = [_rows(state, texture, chain, detail), np.pad(points, ((0, 0), (0, 2)))]
     if 4 in (min_taps, mag_taps):
         rows.append(_kernel_rows(parameters[gl.GL_FILTER4_SGIS]))
     return Description(sampler, np.concatenate(rows).astype(np.float32))

@@ -24,7 +24,6 @@ from .pixel_store import INITIAL_PACK, PixelStore
 from .queries import Query
 from .textures import Texture, Unit
 
-UNIT_COUNT = 32
 MATRIX_MODES = (gl.GL_MODELVIEW, gl.GL_PROJECTION, gl.GL_TEXTURE, gl.GL_COLOR)
 MATRIX_STACK_DEPTH = 32
 ATTRIBUTE_STACK_DEPTH = 16
@@ -58,7 +57,7 @@ class State:
         self.textures: Names[Texture] = Names()
         self.default_textures = {enum: Texture(0, target) for enum, target in TARGETS.items()}
         self.proxy_textures = {enum: Texture(0, target) for enum, target in TARGETS.items()}
-        unit_count = UNIT_COUNT if UNITS in self.features else 1
+        unit_count = parameters.UNIT_COUNT if UNITS in self.features else 1
         self.units = [Unit(dict(self.default_textures)) for _ in range(unit_count)]
         self.active_unit = 0
         self.texture_color_mask = ALL_CHANNELS

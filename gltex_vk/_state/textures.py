@@ -36,6 +36,7 @@ _DEFAULT_PARAMETERS: dict[int, Any] = {
     gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS: _DEFAULT_FUNCTION,
     gl.GL_FILTER4_SGIS: _DEFAULT_KERNEL,
 }
+_DEFAULT_ENVIRONMENT = {pname: row.default for pname, row in ENVIRONMENT_PARAMETERS.items()}
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,4 @@ class Unit:
     bindings: dict[int, Texture]
     enabled: set[int] = field(default_factory=set)
     tables: dict[int, ColorArray] = field(default_factory=dict)
-    environment: dict[int, Any] = field(
-        default_factory=lambda: {name: row.default for name, row in ENVIRONMENT_PARAMETERS.items()}
-    )
+    environment: dict[int, Any] = field(default_factory=_DEFAULT_ENVIRONMENT.copy)

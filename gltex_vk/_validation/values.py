@@ -10,7 +10,7 @@ from .._spec import enums as gl
 from .._spec.names import enum_name
 from .._spec.parameters import Parameter, Value
 from .._state.state import State
-from .errors import invalid_enum, invalid_value, not_accepted, require
+from .errors import error, invalid_enum, invalid_value, not_accepted, require
 
 INT_MAX = 2**31 - 1
 
@@ -61,6 +61,9 @@ def checked_value(
         return single_precision(value)
     if kind is Value.FRACTION:
         return single_precision(min(value, 1.0)) if value > 0 else 0.0
+    if kind is Value.EXACT_CHOICE and value not in (numbers := parameter.choices or ()):
+        allowed = " or ".join(map(str, numbers))
+        raise error(parameter.bad_choice, f"{enum_name(pname)} is {value}, and must be {allowed}")
     if parameter.choices is not None:
         choice = math.floor(value + 0.5) if math.isfinite(value) else gl.GL_NONE
         if choice not in parameter.choices:

@@ -65,6 +65,11 @@ def second_level():
     define([[[102] * 4]], level=1)
 
 
+def biased_unit():
+    second_level()
+    glTexEnvf(GL_TEXTURE_FILTER_CONTROL_EXT, GL_TEXTURE_LOD_BIAS_EXT, 1)
+
+
 def table_after_filtering():
     for call, *arguments in inverting(GL_TEXTURE_COLOR_TABLE_SGI):
         call(*arguments)
@@ -233,6 +238,7 @@ PROBES = {
     "EXT_texture": holds(T2D, GL_INTENSITY4_EXT),
     "EXT_texture3D": holds(GL_TEXTURE_3D_EXT, shape=(2, 2, 2)),
     "EXT_texture_array": holds(GL_TEXTURE_2D_ARRAY_EXT, shape=(1, 1, 3)),
+    "EXT_texture_lod_bias": samples(0.4, then=biased_unit, **NEAREST_LEVEL),
     "EXT_texture_object": objects,
     "HP_convolution_border_modes": convolves(GL_IGNORE_BORDER_HP, [0, 51]),
     "INGR_interlace_read": lambda ctx: copies(ctx, GL_INTERLACE_READ_INGR),

@@ -144,6 +144,9 @@ GETTERS: dict[int, Getter] = {
         _constant("GL_SGIX_texture_scale_bias", _FLOAT_RANGE),
     ),
     gl.GL_MAX_TEXTURE_LOD_BIAS: _constant(MODERN, parameters.MAX_LOD_BIAS),
+    gl.GL_MAX_TEXTURE_MAX_ANISOTROPY: _constant(
+        "GL_EXT_texture_filter_anisotropic", parameters.MAX_ANISOTROPY
+    ),
     gl.GL_MAX_CLIPMAP_DEPTH_SGIX: _constant(_CLIPMAP, parameters.MAX_CLIPMAP_DEPTH),
     gl.GL_MAX_CLIPMAP_VIRTUAL_DEPTH_SGIX: _constant(_CLIPMAP, parameters.MAX_CLIPMAP_VIRTUAL_DEPTH),
     gl.GL_PIXEL_TEX_GEN_MODE_SGIX: _entry_of(

@@ -13,6 +13,7 @@ from .._spec.parameters import (
     FILTER4_SIZE,
     MIN_FILTERS,
     PARAMETER_ALIASES,
+    SWIZZLE_PARAMETERS,
     TEXTURE_PARAMETERS,
     WRAP_PARAMETERS,
 )
@@ -34,7 +35,7 @@ from ._entry import command, immediate
 from ._results import returned, stored
 
 _DETAIL, _SHARPEN = "GL_SGIS_detail_texture", "GL_SGIS_sharpen_texture"
-_FILTER4 = "GL_SGIS_texture_filter4"
+_FILTER4, _SWIZZLE = "GL_SGIS_texture_filter4", "GL_ARB_texture_swizzle"
 _DETAIL_FUNCTION = gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS
 _SHARPEN_FUNCTION = gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS
 # Function -> its extension and its targets.
@@ -64,9 +65,23 @@ def _check_rectangle(pname: int, value: Any) -> None:
         raise invalid_operation(f"the base level of a rectangle texture is 0, not {value}")
 
 
+def _set_whole_swizzle(texture: Texture, given: Any, *, vector: bool) -> None:
+    state, whole = current().state, gl.GL_TEXTURE_SWIZZLE_RGBA
+    require(state, "parameter", whole, _SWIZZLE)
+    if not vector:
+        raise invalid_enum(f"{enum_name(whole)} has 4 values, and needs the vector form")
+    texture.parameters |= {
+        pname: checked_value(state, whole, TEXTURE_PARAMETERS[pname], [value], integers=True)
+        for pname, value in zip(SWIZZLE_PARAMETERS, numbers(given, 4), strict=True)
+    }
+
+
 def _set(target: int, pname: int, given: Any, *, vector: bool, integers: bool) -> None:
     state = current().state
     texture, pname = rules.bound_texture(state, target), PARAMETER_ALIASES.get(pname, pname)
+    if pname == gl.GL_TEXTURE_SWIZZLE_RGBA:
+        _set_whole_swizzle(texture, given, vector=vector)
+        return
     parameter = look_up(state, "parameter", pname, TEXTURE_PARAMETERS)
     if not vector:
         check_scalar_call(pname, parameter)
@@ -116,6 +131,9 @@ def _get(target: int, pname: int) -> Any:
     if pname in _FUNCTIONS:
         require(state, "parameter", pname, _FUNCTIONS[pname][0])
         return len(texture.parameters[pname])
+    if pname == gl.GL_TEXTURE_SWIZZLE_RGBA:
+        require(state, "parameter", pname, _SWIZZLE)
+        return [texture.parameters[name] for name in SWIZZLE_PARAMETERS]
     read_only = {
         gl.GL_TEXTURE_RESIDENT: (LEGACY, True),
         gl.GL_TEXTURE_IMMUTABLE_FORMAT: ("GL_ARB_texture_storage", texture.immutable_levels > 0),

@@ -24,6 +24,7 @@ class Value(Enum):
     NON_POSITIVE = auto()
     FLOAT = auto()
     FRACTION = auto()  # clamped to [0, 1]
+    ANISOTROPY = auto()  # from 1 up, and clamped to MAX_ANISOTROPY
     VECTOR = auto()  # four floats
     COLOR = auto()  # four floats; given or read as integers, they span the integer range
     CHOICE = auto()
@@ -62,6 +63,7 @@ _PIXEL_TEXTURE, _PIXEL_TEX_GEN = "GL_SGIS_pixel_texture", "GL_SGIX_pixel_texture
 
 UNIT_COUNT = 32
 MAX_LOD_BIAS = 16.0
+MAX_ANISOTROPY = 16.0
 FILTER4_SIZE = 2 * KERNEL_ROWS - 1
 MAX_CLIPMAP_DEPTH, MAX_CLIPMAP_VIRTUAL_DEPTH = 16, 24  # texel addresses must be exact as floats
 
@@ -113,6 +115,8 @@ WRAP_PARAMETERS = (
 )
 LOD_BIAS_PARAMETERS = tuple(getattr(gl, f"GL_TEXTURE_LOD_BIAS_{axis}_SGIX") for axis in "STR")
 MAX_CLAMP_PARAMETERS = tuple(getattr(gl, f"GL_TEXTURE_MAX_CLAMP_{axis}_SGIX") for axis in "STR")
+SWIZZLE_PARAMETERS = tuple(getattr(gl, f"GL_TEXTURE_SWIZZLE_{channel}") for channel in "RGBA")
+SWIZZLE_SOURCES = (gl.GL_RED, gl.GL_GREEN, gl.GL_BLUE, gl.GL_ALPHA, gl.GL_ZERO, gl.GL_ONE)
 # Groups in a texel -> the parameter that selects one.
 SELECT_PARAMETERS = {2: gl.GL_DUAL_TEXTURE_SELECT_SGIS, 4: gl.GL_QUAD_TEXTURE_SELECT_SGIS}
 # SGIX_clipmap gives one parameter two names.
@@ -140,6 +144,13 @@ TEXTURE_PARAMETERS = {
     gl.GL_TEXTURE_BASE_LEVEL: Parameter(_LOD, Value.COUNT, 0),
     gl.GL_TEXTURE_MAX_LEVEL: Parameter(_LOD, Value.COUNT, 1000),
     gl.GL_TEXTURE_LOD_BIAS: Parameter(MODERN, Value.FLOAT, 0.0),
+    gl.GL_TEXTURE_MAX_ANISOTROPY: Parameter(
+        "GL_EXT_texture_filter_anisotropic", Value.ANISOTROPY, 1.0
+    ),
+    **{
+        name: _choice("GL_ARB_texture_swizzle", _any_of(*SWIZZLE_SOURCES))._replace(default=source)
+        for name, source in zip(SWIZZLE_PARAMETERS, SWIZZLE_SOURCES, strict=False)
+    },
     gl.GL_GENERATE_MIPMAP: Parameter("GL_SGIS_generate_mipmap", Value.BOOLEAN, False),
     gl.GL_DEPTH_TEXTURE_MODE: _choice(
         "GL_ARB_depth_texture", _any_of(gl.GL_LUMINANCE, gl.GL_INTENSITY, gl.GL_ALPHA, gl.GL_RED)

@@ -83,7 +83,8 @@ _IRIX_EXTENSIONS = _SGI | _INFINITE_REALITY | _IMPACT | _VPRO
 _IRIX_ONLY = _extensions("SGIX_texture_add_env")
 _MODERN = _extensions("""
     ARB_half_float_pixel ARB_map_buffer_range ARB_pixel_buffer_object ARB_texture_rg
-    ARB_texture_storage ARB_timer_query EXT_bgra EXT_texture_array
+    ARB_texture_storage ARB_texture_swizzle ARB_timer_query EXT_bgra EXT_texture_array
+    EXT_texture_filter_anisotropic EXT_texture_swizzle
 """)
 _COMPAT_ONLY = _extensions("""
     ARB_depth_texture ARB_imaging ARB_multitexture ARB_texture_cube_map ARB_texture_float

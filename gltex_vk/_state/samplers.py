@@ -36,6 +36,7 @@ _WRAPS = {
     gl.GL_CLAMP_TO_EDGE: Wrap.EDGE,
     gl.GL_CLAMP_TO_BORDER: Wrap.BORDER,
 }
+_SWIZZLES = {"R": 0, "G": 1, "B": 2, "A": 3, "0": ZERO, "1": ONE}
 _MAG_TAPS = {gl.GL_NEAREST: 1, gl.GL_FILTER4_SGIS: 4}
 # SGIX_shadow's text compares the other way round. Its hardware did as ARB_shadow (issue 2) does.
 _OPERATORS = {gl.GL_TEXTURE_LEQUAL_R_SGIX: gl.GL_LEQUAL, gl.GL_TEXTURE_GEQUAL_R_SGIX: gl.GL_GEQUAL}
@@ -67,6 +68,14 @@ def sampled_channels(state: State, texture: Texture, level: Level) -> str:
     stored, width = BASE_FORMATS[level.format.base].stored, len(base.stored)
     group = stored[width * selection(texture, level) :][:width]
     return base.sampled.translate(str.maketrans(base.stored, group))
+
+
+def swizzled_channels(state: State, texture: Texture, level: Level) -> str:
+    """What each of R, G, B and A reads after the swizzle: a stored channel, "0" or "1"."""
+    sampled = zip(sampled_channels(state, texture, level), "0001", strict=True)
+    sources = [absent if channel == "." else channel for channel, absent in sampled]
+    by_name = dict(zip(names.SWIZZLE_SOURCES, [*sources, "0", "1"], strict=True))
+    return "".join(by_name[texture.parameters[name]] for name in names.SWIZZLE_PARAMETERS)
 
 
 def selection(texture: Texture, level: Level) -> int:
@@ -199,15 +208,12 @@ def describe(state: State, texture: Texture, chain: Chain, detail: Level | None)
     wraps = [_WRAPS.get(parameters[name], Wrap.MIRROR) for name in names.WRAP_PARAMETERS]
     wraps = [Wrap.EDGE] * 2 if texture.is_clipmap else wraps[: target.axes]
     wraps += [Wrap.LAYER] * (target.dimensions - target.axes)
-    channels = sampled_channels(state, texture, base)
-    present = "".join(name for name, source in zip("RGBA", channels, strict=True) if source != ".")
+    swizzle = tuple(_SWIZZLES[channel] for channel in swizzled_channels(state, texture, base))
+    present = "".join(name for name, source in zip("RGBA", swizzle, strict=True) if source < ZERO)
     blend, enhanced, points = _enhancement(texture, chain, detail)
     sampler = Sampler(
         wraps=(*wraps, *[Wrap.EDGE] * 3)[:4],
-        swizzle=tuple(
-            absent if source == "." else "RGBA".index(source)
-            for source, absent in zip(channels, (ZERO, ZERO, ZERO, ONE), strict=True)
-        ),
+        swizzle=swizzle,
         axes=target.axes,
         is_cube=bool(target.faces),
         is_normalized=target.enum != gl.GL_TEXTURE_RECTANGLE,

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._spec import enums as gl
 from .._spec.names import enum_name
-from .._spec.parameters import Parameter, Value
+from .._spec.parameters import MAX_ANISOTROPY, Parameter, Value
 from .._state.state import State
 from .errors import error, invalid_enum, invalid_value, not_accepted, require
 
@@ -61,6 +61,10 @@ def checked_value(
         return single_precision(value)
     if kind is Value.FRACTION:
         return single_precision(min(value, 1.0)) if value > 0 else 0.0
+    if kind is Value.ANISOTROPY:
+        if not value >= 1:
+            raise invalid_value(f"{enum_name(pname)} is {value}, and must be at least 1")
+        return single_precision(min(value, MAX_ANISOTROPY))
     if kind is Value.EXACT_CHOICE and value not in (numbers := parameter.choices or ()):
         allowed = " or ".join(map(str, numbers))
         raise error(parameter.bad_choice, f"{enum_name(pname)} is {value}, and must be {allowed}")

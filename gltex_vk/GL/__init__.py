@@ -1,7 +1,11 @@
 """GL's texture and pixel calls, with the names and short forms of PyOpenGL's `OpenGL.GL`."""
 
-from .._errors import GLError as GLError
-from .._spec.enums import *
+import typing as _typing
+
+from .. import error as error
+from ..error import GLError as GLError
+from ..error import GLerror as GLerror
+from . import _constants
 from ._buffers import *
 from ._color_tables import *
 from ._control import *
@@ -18,3 +22,8 @@ from ._queries import *
 from ._texture_parameters import *
 from ._textures import *
 from ._types import *
+
+if _typing.TYPE_CHECKING:
+    from .._spec.enums import *
+else:
+    globals().update(_constants.gl_constants())

@@ -12,6 +12,7 @@ from .._errors import GLError
 from .._spec import enums as gl
 from .._spec.features import ALWAYS
 from .._validation.errors import invalid_operation, lacking, out_of_memory
+from ._constants import Constant
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -24,6 +25,35 @@ class _Rules(NamedTuple):
     listed: bool  # goes into display lists
     pixel_state: bool  # may change what the pixel path does
     in_primitive: bool  # allowed between glBegin and glEnd
+
+
+class Entry(functools.partial[Any]):
+    """A GL function. As in PyOpenGL, it tests as false if the current context lacks it.
+
+    A plain function is always true, and a partial is called without a Python frame of its own.
+    """
+
+    __name__: str
+    __wrapped__: Callable[..., Any]
+    _rules: _Rules
+
+    def __bool__(self) -> bool:
+        driver = this_thread.driver
+        return driver is None or self._rules.needs in driver.state.features
+
+    def __repr__(self) -> str:
+        return f"<function {self.__name__}>"
+
+    def __reduce__(self) -> Any:
+        return self.__name__
+
+
+def _blame(refusal: GLError, entry: Entry, args: tuple[Any, ...]) -> GLError:
+    """The innermost call is named, as when a display list runs it."""
+    if refusal.baseOperation is None:
+        refusal.call, refusal.baseOperation = refusal.call or entry.__name__, entry
+        refusal.pyArgs = refusal.cArgs = refusal.cArguments = args
+    return refusal
 
 
 def _intercept(
@@ -44,6 +74,18 @@ def _intercept(
     return function(*args)
 
 
+def label(entry: Entry, name: str, body: Callable[..., Any], rules: _Rules) -> None:
+    """Give `entry` its public name and module, and the documentation of its body."""
+    vars(entry).update(
+        __name__=name,
+        __qualname__=name,
+        __module__=body.__module__.rpartition(".")[0],
+        __doc__=body.__doc__,
+        __wrapped__=body,
+        _rules=rules,
+    )
+
+
 @functools.cache
 def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..., Any]:
     names = function.__code__.co_varnames[: function.__code__.co_argcount]
@@ -52,7 +94,6 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
     count, needs, pixel_state = len(names), rules.needs, rules.pixel_state
     signature = functools.cache(lambda: inspect.signature(function))
 
-    @functools.wraps(function)
     def call(*args: Any, **keywords: Any) -> Any:
         driver = this_thread.driver or current()
         try:
@@ -61,7 +102,8 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
                 bound.apply_defaults()
                 args = bound.args
             for i, kind in scalars:
-                if type(args[i]) is not int and type(args[i]) is not kind:
+                given = type(args[i])
+                if given is not int and given is not Constant and given is not kind:
                     args = (*args[:i], _SCALARS[kind](names[i], args[i]), *args[i + 1 :])
             if (
                 driver.compiling
@@ -72,13 +114,13 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
                 return _intercept(driver, name, function, rules, args)
             return function(*args)
         except GLError as refusal:
-            refusal.call = refusal.call or name
+            _blame(refusal, entry, args)
             if not driver.records_errors:
                 raise
             driver.record_error(refusal.err)
         except MemoryError as shortage:
             if not driver.records_errors:
-                raise out_of_memory(name, shortage) from None
+                raise _blame(out_of_memory(name, shortage), entry, args) from None
             driver.record_error(gl.GL_OUT_OF_MEMORY)
         except (TypeError, ValueError) as misuse:
             if misuse.args and not str(misuse).startswith("gl"):
@@ -89,10 +131,9 @@ def _wrap(name: str, function: Callable[..., Any], rules: _Rules) -> Callable[..
                 driver.plans.clear()
         return 0 if function.__annotations__["return"] in (int, bool) else None
 
-    call.__name__ = call.__qualname__ = name
-    call.__module__ = "gltex_vk.GL"
-    call._rules = rules  # type: ignore[attr-defined]
-    return call
+    entry = Entry(call)
+    label(entry, name, function, rules)
+    return entry
 
 
 def _decorator(rules: _Rules) -> Callable[[Callable[P, R]], Callable[P, R]]:

@@ -13,6 +13,7 @@ from gltex_vk._spec.names import enum_name
 from gltex_vk._spec.pixel_formats import FORMATS, TYPES
 from gltex_vk._spec.profiles import PROFILES
 from gltex_vk._spec.targets import TARGETS
+from gltex_vk.GL._typed_forms import TypedForm
 
 PAGE = Path(__file__).parent.parent / "docs" / "support.md"
 MARKED = re.compile(r"(?<=<!-- generated -->\n).*(?=<!-- end -->)", re.DOTALL)
@@ -30,8 +31,8 @@ def by_profiles(title: str, needs: Mapping[str, str], kind: str = "features") ->
 
 
 def calls() -> dict[str, str]:
-    """Each function once, with the suffixes under which it also goes."""
-    names = [name for name in dir(GL) if name.startswith("gl")]
+    """Each function once, with the suffixes under which it also goes, and no typed form."""
+    names = [n for n in dir(GL) if n.startswith("gl") and not isinstance(vars(GL)[n], TypedForm)]
     found = {}
     for name in names:
         if not (name.endswith(("EXT", "ARB", "SGI")) and name[:-3] in names):

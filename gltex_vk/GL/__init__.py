@@ -5,7 +5,7 @@ import typing as _typing
 from .. import error as error
 from ..error import GLError as GLError
 from ..error import GLerror as GLerror
-from . import _constants
+from . import _constants, _typed_forms
 from ._buffers import *
 from ._color_tables import *
 from ._control import *
@@ -27,3 +27,4 @@ if _typing.TYPE_CHECKING:
     from .._spec.enums import *
 else:
     globals().update(_constants.gl_constants())
+globals().update(_typed_forms.typed_forms())

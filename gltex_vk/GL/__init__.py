@@ -3,9 +3,10 @@
 import typing as _typing
 
 from .. import error as error
+from .. import extensions as extensions
 from ..error import GLError as GLError
 from ..error import GLerror as GLerror
-from . import _constants, _typed_forms
+from . import _constants, _extension_modules, _typed_forms
 from ._buffers import *
 from ._color_tables import *
 from ._control import *
@@ -27,4 +28,6 @@ if _typing.TYPE_CHECKING:
     from .._spec.enums import *
 else:
     globals().update(_constants.gl_constants())
+    __getattr__ = _extension_modules.missing_call
 globals().update(_typed_forms.typed_forms())
+_extension_modules.install()

@@ -91,7 +91,7 @@ def _framebuffer_bits(component: str, kind: Kind) -> Getter:
 
 
 def _extensions(driver: Driver) -> list[str]:
-    return sorted(driver.state.features & driver.state.profile.extensions)
+    return sorted(driver.state.extensions)
 
 
 GETTERS: dict[int, Getter] = {

@@ -112,6 +112,11 @@ class State:
     def unit(self) -> Unit:
         return self.units[self.active_unit]
 
+    @property
+    def extensions(self) -> frozenset[str]:
+        """Those of the profile that the device allows."""
+        return self.features & self.profile.extensions
+
     def matrix_stack(self, mode: int) -> list[NDArray[np.float64]]:
         unit = self.active_unit if mode == gl.GL_TEXTURE else 0
         return self._matrices[mode, unit]

@@ -319,7 +319,7 @@ def test_each_advertised_extension_works(open_context, profile):
     for name in glGetString(GL_EXTENSIONS).decode().split():
         commands = REGISTRY.findall(f"extensions/extension[@name='{name}']/require/command")
         names = [command.get("name") for command in commands]
-        assert [n for n in names if not n.startswith(DRAWING) and not hasattr(GL, n)] == []
+        assert [n for n in names if not n.startswith(DRAWING) and not getattr(GL, n)] == []
         assert PROBES[name.removeprefix("GL_")](open_context(profile)), name
 
 

@@ -22,7 +22,7 @@ from gltex_vk._transfer.layout import ALL_CHANNELS, RGBA32F, Chroma, Encoding
 from gltex_vk._vulkan.core.api import NULL, Handle, check, create, enumerate_all, ffi, fn, text, vk
 from gltex_vk._vulkan.core.device import Counters
 from gltex_vk._vulkan.core.instance import Adapter, instance
-from gltex_vk._vulkan.filtering import reduce_pipeline, sample_pipeline
+from gltex_vk._vulkan.filtering import reduce_pipeline, sample_pipeline, stretch_pipeline
 from gltex_vk._vulkan.kernels.general_kernel import general_pipeline
 from gltex_vk._vulkan.kernels.pipelines import Pipeline, Pipelines
 from gltex_vk._vulkan.kernels.variants import Job, Kernels
@@ -127,6 +127,7 @@ def builders(device: Any, pipelines: Pipelines) -> Iterator[tuple[str, Callable[
         layout = INTERNAL_FORMATS[getattr(gl, f"GL_{name}")].layout
         yield f"reduce {name}", partial(reduce_pipeline, pipelines, layout, layout, qualifier)
         yield f"sample {name}", partial(sample_pipeline, pipelines, layout)
+        yield f"stretch {name}", partial(stretch_pipeline, pipelines, layout)
 
 
 def main() -> int:

@@ -1,4 +1,4 @@
-"""Mipmap reduction and texture sampling."""
+"""Mipmap reduction, scaling and texture sampling."""
 
 import struct
 from typing import cast
@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from .._transfer.description import Memory, Transfer
 from .._transfer.layout import RGBA32F, Layout
+from .._transfer.resources import Image
 from .._transfer.sampling import Sampling, Source
+from .._transfer.stretch import Stretch
 from .kernels.constants import layout_constants
 from .kernels.pipelines import Pipeline, Pipelines
 from .recording.batches import Batches
@@ -18,6 +20,7 @@ from .storage.memory import Usage
 from .storage.resources import Resources
 
 _REDUCE_CONSTANTS = struct.Struct("3i4x3i4x3i4x3f4x")
+_STRETCH_CONSTANTS = struct.Struct("4i6If")
 _SAMPLE_CONSTANTS = struct.Struct("24i")
 
 
@@ -36,6 +39,11 @@ def reduce_pipeline(
         **layout_constants("TARGET", target),
     }
     return pipelines.get("reduce", constants, image_source=True, target_format=qualifier)
+
+
+def stretch_pipeline(pipelines: Pipelines, source: Layout) -> Pipeline:
+    constants = {"GROUP_WIDTH": 16, "GROUP_HEIGHT": 4} | layout_constants("SOURCE", source)
+    return pipelines.get("stretch", constants, image_source=True, target_format="rgba32ui")
 
 
 def sample_pipeline(pipelines: Pipelines, source: Layout) -> Pipeline:
@@ -66,6 +74,16 @@ class Filtering:
             commands, pipeline, sets, sizes, target.width, target.height, target.depth
         )
         self._batches.account(4 * source.width * source.height * source.depth)
+
+    def stretch(self, source: Image, target: Image, stretch: Stretch) -> None:
+        images = cast(DeviceImage, source), cast(DeviceImage, target)
+        pipeline = stretch_pipeline(self._pipelines, source.layout)
+        size = target.width, target.height, target.depth
+        constants = _STRETCH_CONSTANTS.pack(*size, *stretch, 1 / stretch.box)
+        commands = self._batches.record(images[:1], images[1:])
+        sets = [image.descriptors for image in images]
+        self._pipelines.dispatch(commands, pipeline, sets, constants, *size)
+        self._batches.account(4 * max(i.width * i.height * i.depth for i in images))
 
     def sample(self, sampling: Sampling) -> NDArray[np.float32]:
         colors, rows = np.empty((len(sampling.coords), 4), np.float32), sampling.description.rows

@@ -43,6 +43,7 @@ class Backend:
         self.run = self._transfers.run
         self.uploader = self._transfers.writes.uploader
         self.copy = self._transfers.pending_copies.add
+        self.stretch = self._filtering.stretch
         self.flush = batches.submit
         self.finish = batches.finish
         self.poll = batches.poll

@@ -4,6 +4,7 @@ import typing as _typing
 
 from .. import error as error
 from .. import extensions as extensions
+from .._spec import enums as _enums
 from ..error import GLError as GLError
 from ..error import GLerror as GLerror
 from . import _constants, _extension_modules, _typed_forms
@@ -27,7 +28,7 @@ from ._types import *
 if _typing.TYPE_CHECKING:
     from .._spec.enums import *
 else:
-    globals().update(_constants.gl_constants())
+    globals().update(_constants.constants_of(_enums))
     __getattr__ = _extension_modules.missing_call
 globals().update(_typed_forms.typed_forms())
 _extension_modules.install()

@@ -1,9 +1,8 @@
 """Enums that know their names, as PyOpenGL's do. The layers below use plain integers."""
 
 from collections.abc import Mapping
+from types import ModuleType
 from typing import Any, Self
-
-from .._spec import enums
 
 # Thousands are made at import, and few are ever asked their name. So they hold none: they are
 # listed in tables by name, which are turned round when one is needed.
@@ -39,5 +38,5 @@ def named(values: Mapping[str, int]) -> dict[str, Constant]:
     return table
 
 
-def gl_constants() -> dict[str, Constant]:
-    return named({name: value for name, value in vars(enums).items() if name[0] == "G"})
+def constants_of(enums: ModuleType) -> dict[str, Constant]:
+    return named({name: value for name, value in vars(enums).items() if name[0] != "_"})

@@ -7,6 +7,7 @@ from ..error import GLError as GLError
 from ..error import GLUError as GLUError
 from ..GL._constants import constants_of as _constants_of
 from . import _enums
+from ._scale_image import gluScaleImage as gluScaleImage
 from ._strings import gluCheckExtension as gluCheckExtension
 from ._strings import gluErrorString as gluErrorString
 from ._strings import gluGetString as gluGetString

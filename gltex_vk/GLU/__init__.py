@@ -7,6 +7,12 @@ from ..error import GLError as GLError
 from ..error import GLUError as GLUError
 from ..GL._constants import constants_of as _constants_of
 from . import _enums
+from ._mipmaps import gluBuild1DMipmapLevels as gluBuild1DMipmapLevels
+from ._mipmaps import gluBuild1DMipmaps as gluBuild1DMipmaps
+from ._mipmaps import gluBuild2DMipmapLevels as gluBuild2DMipmapLevels
+from ._mipmaps import gluBuild2DMipmaps as gluBuild2DMipmaps
+from ._mipmaps import gluBuild3DMipmapLevels as gluBuild3DMipmapLevels
+from ._mipmaps import gluBuild3DMipmaps as gluBuild3DMipmaps
 from ._scale_image import gluScaleImage as gluScaleImage
 from ._strings import gluCheckExtension as gluCheckExtension
 from ._strings import gluErrorString as gluErrorString

@@ -26,7 +26,7 @@ TARGETS = {1: GL_TEXTURE_1D, 2: T2D, 3: GL_TEXTURE_3D}
 
 def levels_of(gl, target=T2D):
     """Level -> its texels as floats, in PyOpenGL's shape."""
-    defined = (n for n in range(9) if gl.glGetTexLevelParameteriv(target, n, GL_TEXTURE_WIDTH))
+    defined = (n for n in range(8) if gl.glGetTexLevelParameteriv(target, n, GL_TEXTURE_WIDTH))
     return {n: gl.glGetTexImage(target, n, GL_RGBA, GL_FLOAT) for n in defined}
 
 

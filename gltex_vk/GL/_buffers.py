@@ -15,17 +15,18 @@ from .._validation.pixels import check_unmapped
 from ._entry import alias, immediate
 from ._results import generated, listed_names, returned
 
-_PBO = "GL_ARB_pixel_buffer_object"  # pixel buffers are the only kind
+# ES 2.0 has these calls for other kinds of buffer, so there a pixel target is GL_INVALID_ENUM.
+_buffer_call = immediate("GL_ARB_pixel_buffer_object", checks_target=True)
 # The usage hints by which the host writes a buffer once or never, and does not read it.
 _KEPT_ON_DEVICE = (gl.GL_STATIC_DRAW, gl.GL_STATIC_COPY, gl.GL_DYNAMIC_COPY, gl.GL_STREAM_COPY)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glGenBuffers(n: int, buffers: Any = None) -> Any:
     return generated(current().state.buffers, n, buffers)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glDeleteBuffers(n: Any, buffers: Any = None) -> None:
     """Takes `(buffers)` or `(n, buffers)`. Uploads already issued from them still complete."""
     state = current().state
@@ -36,12 +37,12 @@ def glDeleteBuffers(n: Any, buffers: Any = None) -> None:
                 state.bound_buffers[target] = None
 
 
-@immediate(_PBO)
+@_buffer_call
 def glIsBuffer(buffer: int) -> bool:
     return buffer in current().state.buffers.objects
 
 
-@immediate(_PBO)
+@_buffer_call
 def glBindBuffer(target: int, buffer: int) -> None:
     state = current().state
     rules.check_target(state, target)
@@ -56,7 +57,7 @@ def _size(size: Any, data: Any) -> int:
     return client_memory.byte_length(data) if size is None else client_memory.integer("size", size)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) -> None:
     """Give the buffer a new store; `size` may be left out. Issued uploads keep the old one."""
     if usage is None:
@@ -74,7 +75,7 @@ def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) ->
     buffer.size, buffer.usage, buffer.mapping = size, usage, None
 
 
-@immediate(_PBO)
+@_buffer_call
 def glBufferSubData(target: int, offset: int, size: Any = None, data: Any = None) -> None:
     """Overwrite bytes; `size` may be left out. Issued uploads still read the old ones."""
     if data is None:
@@ -88,7 +89,7 @@ def glBufferSubData(target: int, offset: int, size: Any = None, data: Any = None
         driver.backend.write_buffer(buffer.store, offset, view)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glGetBufferSubData(target: int, offset: int, size: int, data: Any = None) -> Any:
     driver = current()
     buffer = rules.bound_buffer(driver.state, target)
@@ -101,7 +102,7 @@ def glGetBufferSubData(target: int, offset: int, size: int, data: Any = None) ->
     return out
 
 
-@immediate(_PBO)
+@_buffer_call
 def glMapBuffer(target: int, access: int) -> Any:
     """The address of the buffer's bytes. Using it after glUnmapBuffer is harmless and useless."""
     driver = current()
@@ -131,7 +132,7 @@ def glFlushMappedBufferRange(target: int, offset: int, length: int) -> None:
     mappings.flush_range(driver, buffer, mapping.offset + offset, length)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glUnmapBuffer(target: int) -> bool:
     driver = current()
     buffer = rules.bound_buffer(driver.state, target)
@@ -141,7 +142,7 @@ def glUnmapBuffer(target: int) -> bool:
     return True
 
 
-@immediate(_PBO)
+@_buffer_call
 def glGetBufferParameteriv(target: int, pname: int, params: Any = None) -> Any:
     buffer = rules.bound_buffer(current().state, target)
     mapping = buffer.mapping or Mapping(0, 0, 0, 0)
@@ -160,7 +161,7 @@ def glGetBufferParameteriv(target: int, pname: int, params: Any = None) -> Any:
     return returned(float(values[pname]), np.int32, params)
 
 
-@immediate(_PBO)
+@_buffer_call
 def glGetBufferPointerv(target: int, pname: int, params: Any = None) -> Any:
     buffer = rules.bound_buffer(current().state, target)
     if pname != gl.GL_BUFFER_MAP_POINTER:

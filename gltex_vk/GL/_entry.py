@@ -25,6 +25,7 @@ class _Rules(NamedTuple):
     listed: bool  # goes into display lists
     pixel_state: bool  # may change what the pixel path does
     in_primitive: bool  # allowed between glBegin and glEnd
+    checks_target: bool = False  # without `needs` it still runs, and refuses every target itself
 
 
 class Entry(functools.partial[Any]):
@@ -60,7 +61,7 @@ def _intercept(
     driver: Driver, name: str, function: Callable[..., Any], rules: _Rules, args: tuple[Any, ...]
 ) -> Any:
     """The slow way into a function, taken only when something stands before it."""
-    if rules.needs not in driver.state.features:
+    if rules.needs not in driver.state.features and not rules.checks_target:
         raise invalid_operation(f"this call {lacking(driver.state, rules.needs)}")
     if rules.listed and driver.compiling and not driver.list_depth:
         replay = _wrap(name, function, rules)
@@ -140,9 +141,15 @@ def _decorator(rules: _Rules) -> Callable[[Callable[P, R]], Callable[P, R]]:
     return lambda function: _wrap(function.__name__, function, rules)
 
 
-def immediate(needs: str = ALWAYS) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def immediate(
+    needs: str = ALWAYS, *, checks_target: bool = False
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """A call that runs at once even while a display list is being compiled."""
-    return _decorator(_Rules(needs, listed=False, pixel_state=False, in_primitive=False))
+    return _decorator(
+        _Rules(
+            needs, listed=False, pixel_state=False, in_primitive=False, checks_target=checks_target
+        )
+    )
 
 
 def command(

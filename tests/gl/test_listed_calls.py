@@ -56,6 +56,12 @@ def test_listed_calls_work_and_the_others_say_what_is_missing(open_context, prof
         call = getattr(GL, f"gl{name}")
         if name in listed:
             call(*arguments)
+        elif name in ("GenBuffers", "IsBuffer", "DeleteBuffers"):
+            assert not call
+            call(*arguments)  # names are harmless
+        elif "Buffer" in name:
+            with refused(GL_INVALID_ENUM, match="pixel_buffer_object"):
+                call(*arguments)
         else:
             with refused(GL_INVALID_OPERATION, match="this call needs"):
                 call(*arguments)

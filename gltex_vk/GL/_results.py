@@ -35,6 +35,8 @@ def returned(value: Any, dtype: type[np.generic], out: Any = None) -> Any:
         scale = limits.max if isinstance(value, Color) else 1
         array = np.floor(np.nan_to_num(array).clip(-(2.0**62), 2.0**62) * scale + 0.5)
         array = array.clip(max(limits.min, -(2**62)), min(limits.max, 2**62))
+    elif dtype is np.int32 and array.dtype.itemsize > 4:
+        array = np.minimum(array, 2**31 - 1)  # the nearest that fits (GL 2.1 §6.1.2)
     with np.errstate(over="ignore"):
         array = array.astype(dtype)
     if out is None:

@@ -73,6 +73,7 @@ def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) ->
     shared = usage not in _KEPT_ON_DEVICE or driver.backend.adapter.kind == "software"
     buffer.store = driver.backend.new_buffer(size, initial, shared=shared) if size else None
     buffer.size, buffer.usage, buffer.mapping = size, usage, None
+    buffer.last_access = rules.READ_WRITE
 
 
 @_buffer_call
@@ -83,7 +84,9 @@ def glBufferSubData(target: int, offset: int, size: Any = None, data: Any = None
     driver = current()
     buffer = rules.bound_buffer(driver.state, target)
     rules.check_range(buffer, offset, size := _size(size, data))
-    check_unmapped(buffer)
+    # Only the mapped part is out of bounds (GL 4.2 §2.9.2).
+    if (mapped := buffer.mapping) and offset - mapped.length < mapped.offset < offset + size:
+        check_unmapped(buffer)
     view = client_memory.readable(data, size, None)[:size]
     if buffer.store:
         driver.backend.write_buffer(buffer.store, offset, view)
@@ -138,6 +141,7 @@ def glUnmapBuffer(target: int) -> bool:
     buffer = rules.bound_buffer(driver.state, target)
     if buffer.mapping is None:
         raise invalid_operation(f"buffer {buffer.name}, on {enum_name(target)}, is not mapped")
+    buffer.last_access = buffer.mapping.access
     mappings.unmap(driver, buffer, buffer.mapping)
     return True
 
@@ -150,7 +154,7 @@ def glGetBufferParameteriv(target: int, pname: int, params: Any = None) -> Any:
     values = {
         gl.GL_BUFFER_SIZE: buffer.size,
         gl.GL_BUFFER_USAGE: buffer.usage,
-        gl.GL_BUFFER_ACCESS: access.get(mapping.access & rules.READ_WRITE, gl.GL_READ_WRITE),
+        gl.GL_BUFFER_ACCESS: access[(mapping.access or buffer.last_access) & rules.READ_WRITE],
         gl.GL_BUFFER_ACCESS_FLAGS: mapping.access,
         gl.GL_BUFFER_MAPPED: buffer.mapping is not None,
         gl.GL_BUFFER_MAP_OFFSET: mapping.offset,

@@ -21,4 +21,5 @@ class BufferObject:
     usage: int = gl.GL_STATIC_DRAW
     store: Buffer | None = None
     mapping: Mapping | None = None
+    last_access: int = gl.GL_MAP_READ_BIT | gl.GL_MAP_WRITE_BIT  # for GL_BUFFER_ACCESS
     pages: memoryview | None = None  # what mappings point into

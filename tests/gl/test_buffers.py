@@ -162,3 +162,19 @@ def test_the_usage_hint_chooses_a_gpus_memory_and_forbids_nothing(
     glBindBuffer(PACK, name)
     glGetTexImage(T2D, 0, GL_BGRA, GL_UNSIGNED_BYTE, ctypes.c_void_p(0))
     assert_array_equal(glGetBufferSubData(PACK, 3, 100), pixels[..., [2, 1, 0, 3]].ravel()[3:103])
+
+
+def test_bytes_beside_a_mapping_can_be_written_and_its_access_outlives_it(ctx):
+    target = GL_PIXEL_UNPACK_BUFFER
+    bind_unpack_buffer(bytes(8))
+    ctypes.memset(glMapBufferRange(target, 2, 4, GL_MAP_WRITE_BIT), 7, 4)
+    for offset in (0, 6):
+        glBufferSubData(target, offset, b"\1\2")
+    for offset in (1, 5):
+        with refused(GL_INVALID_OPERATION, "mapped"):
+            glBufferSubData(target, offset, b"\1\2")
+    glUnmapBuffer(target)
+    assert glGetBufferSubData(target, 0, 8).tolist() == [1, 2, 7, 7, 7, 7, 1, 2]
+    assert glGetBufferParameteriv(target, GL_BUFFER_ACCESS) == GL_WRITE_ONLY
+    glBufferData(target, 4, None, GL_STREAM_DRAW)
+    assert glGetBufferParameteriv(target, GL_BUFFER_ACCESS) == GL_READ_WRITE

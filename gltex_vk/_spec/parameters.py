@@ -44,6 +44,11 @@ def _choice(needs: str, choices: Mapping[int, str], error: int = gl.GL_INVALID_E
     return Parameter(needs, Value.CHOICE, next(iter(choices)), choices, error)
 
 
+def _store_choice(needs: str, choices: Mapping[int, str]) -> Parameter:
+    """Any pixel store value outside its range is GL_INVALID_VALUE (GL 2.1 §3.6.1)."""
+    return _choice(needs, choices, gl.GL_INVALID_VALUE)
+
+
 def _number_among(needs: str, *numbers: int) -> Parameter:
     """The first number is the default."""
     return Parameter(needs, Value.EXACT_CHOICE, numbers[0], _any_of(*numbers), gl.GL_INVALID_VALUE)
@@ -268,15 +273,18 @@ _STORE_FIELDS = {
     "skip_images": ("SKIP_IMAGES", Parameter(DESKTOP, Value.COUNT, 0)),
     "image_depth": ("IMAGE_DEPTH_SGIS", Parameter(_4D, Value.COUNT, 0)),
     "skip_volumes": ("SKIP_VOLUMES_SGIS", Parameter(_4D, Value.COUNT, 0)),
-    "subsample": ("SUBSAMPLE_RATE_SGIX", _choice("GL_SGIX_subsample", _any_of(*SUBSAMPLE_RATES))),
+    "subsample": (
+        "SUBSAMPLE_RATE_SGIX",
+        _store_choice("GL_SGIX_subsample", _any_of(*SUBSAMPLE_RATES)),
+    ),
 }
 
 
 def _store_fields(side: str) -> dict[str, tuple[str, Parameter]]:
     sgix, oml = _any_of(*SGIX_RESAMPLING[side]), _any_of(*OML_RESAMPLING[side])
     return _STORE_FIELDS | {
-        "resample_sgix": ("RESAMPLE_SGIX", _choice("GL_SGIX_resample", sgix)),
-        "resample_oml": ("RESAMPLE_OML", _choice("GL_OML_resample", oml)),
+        "resample_sgix": ("RESAMPLE_SGIX", _store_choice("GL_SGIX_resample", sgix)),
+        "resample_oml": ("RESAMPLE_OML", _store_choice("GL_OML_resample", oml)),
     }
 
 

@@ -174,7 +174,7 @@ def test_errors(ctx):
         (GL_PACK_RESAMPLE_SGIX, GL_RESAMPLE_REPLICATE_SGIX),
         (GL_UNPACK_RESAMPLE_SGIX, GL_RESAMPLE_AVERAGE_OML),
     ):
-        with refused(GL_INVALID_ENUM):
+        with refused(GL_INVALID_VALUE):
             glPixelStorei(*mode)
     glPixelStorei(GL_UNPACK_SUBSAMPLE_RATE_SGIX, GL_PIXEL_SUBSAMPLE_2424_SGIX)
     with refused(GL_INVALID_OPERATION):

@@ -83,3 +83,9 @@ def test_a_palette_takes_component_counts_and_a_colour_table_does_not(ctx, targe
         assert glGetColorTableEXT(target, *RGBA8).tolist() == [entry]
         with refused(GL_INVALID_ENUM):
             glColorTable(GL_COLOR_TABLE, count, 1, *RGBA8, bytes(4))
+
+
+def test_a_palette_is_queried_by_the_extensions_own_names(ctx):
+    glColorTableEXT(T2D, GL_RGB5, 2, *RGBA8, bytes(8))
+    names = GL_COLOR_TABLE_FORMAT_EXT, GL_COLOR_TABLE_WIDTH_EXT, GL_COLOR_TABLE_BLUE_SIZE_EXT
+    assert [glGetColorTableParameterivEXT(T2D, name) for name in names] == [GL_RGB5, 2, 5]

@@ -15,6 +15,7 @@ from .bench import bench
 from .bench_run import bench_run
 from .info import info
 from .link_flags import link_flags
+from .plain_help import PlainCommand
 from .run import SUMMARY, run
 from .selftest import selftest
 from .upload import upload
@@ -22,14 +23,16 @@ from .upload import upload
 app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
+    rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(upload)
+app.command(cls=PlainCommand)(upload)
 
 
 @app.command(
     "run",
+    cls=PlainCommand,
     help=SUMMARY,
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
     add_help_option=False,
@@ -39,11 +42,11 @@ def _run() -> None:
     run(sys.argv[sys.argv.index("run") + 1 :])
 
 
-app.command()(link_flags)
-app.command()(bench)
-app.command()(bench_run)
-app.command()(info)
-app.command()(selftest)
+app.command(cls=PlainCommand)(link_flags)
+app.command(cls=PlainCommand)(bench)
+app.command(cls=PlainCommand)(bench_run)
+app.command(cls=PlainCommand)(info)
+app.command(cls=PlainCommand)(selftest)
 
 
 def _show_version(wanted: bool) -> None:

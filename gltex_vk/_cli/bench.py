@@ -34,9 +34,9 @@ _CHART_FORMATS = (".png", ".svg", ".pdf")
 Values = list[str] | None
 
 
-def _axis(metavar: str) -> Any:
-    panel = "Sweep (repeat an option for more values; any of these replaces the standard cases)"
-    return typer.Option(metavar=metavar, rich_help_panel=panel)
+def _axis(metavar: str, help: str) -> Any:
+    panel = "Sweep, in place of the standard cases (repeat an option for more values)"
+    return typer.Option(metavar=metavar, help=help, rich_help_panel=panel)
 
 
 def _enums(given: Values, accepted: Container[int], option: str, default: int) -> list[int]:
@@ -124,14 +124,14 @@ def bench(
         Path | None, typer.Option(metavar="OLD.json", help="Show changes beyond the noise.")
     ] = None,
     device: options.Device = None,
-    format: Annotated[Values, _axis("NAME")] = None,
-    type: Annotated[Values, _axis("NAME")] = None,
-    internal_format: Annotated[Values, _axis("NAME")] = None,
-    size: Annotated[Values, _axis("N|WxH|all")] = None,
-    source: Annotated[Values, _axis("client|pbo")] = None,
-    interlace: Annotated[Values, _axis("off|on")] = None,
-    alignment: Annotated[Values, _axis("4|1|2|8")] = None,
-    operation: Annotated[Values, _axis("|".join(OPERATIONS))] = None,
+    format: Annotated[Values, _axis("NAME", "By default RGBA.")] = None,
+    type: Annotated[Values, _axis("NAME", "Such as 5_6_5. By default UNSIGNED_BYTE.")] = None,
+    internal_format: Annotated[Values, _axis("NAME", "By default RGBA8.")] = None,
+    size: Annotated[Values, _axis("N|WxH|all", f"By default {SIDE}; all is 4 to 4096.")] = None,
+    source: Annotated[Values, _axis("client|pbo", "Where the pixels lie.")] = None,
+    interlace: Annotated[Values, _axis("off|on", "Send two fields.")] = None,
+    alignment: Annotated[Values, _axis("4|1|2|8", "Of each row, in bytes.")] = None,
+    operation: Annotated[Values, _axis("NAME", f"One of {', '.join(OPERATIONS)}.")] = None,
 ) -> None:
     """Time uploads against the system's GL, Zink and a plain copy, after checking their texels."""
     from .._bench import analysis, tables

@@ -159,7 +159,10 @@ def upload(
         int, typer.Option(min=0, help="In pixels, if more than the width.", rich_help_panel=_RAW)
     ] = 0,
     byte_order: Annotated[
-        ByteOrder, typer.Option(case_sensitive=False, rich_help_panel=_RAW)
+        ByteOrder,
+        typer.Option(
+            case_sensitive=False, help="Of values wider than a byte.", rich_help_panel=_RAW
+        ),
     ] = ByteOrder.little,
     bottom_up: Annotated[
         bool,

@@ -3,7 +3,7 @@
 from .._spec import enums as gl
 from .._spec.internal_formats import BASE_FORMATS
 from .._spec.pixel_formats import Kind
-from .._state.samplers import sampled_channels
+from .._state.samplers import swizzled_channels
 from .._state.textures import Level
 from .._transfer.description import Texels
 from .._transfer.export import Export, Shape, VulkanImage
@@ -43,7 +43,7 @@ def vulkan_image(driver: Driver, name: int) -> VulkanImage:
         raise invalid_operation(f"texture {name} has no complete image at its base level")
     internal, operations = chain[0][0].format, None
     sampled, stored = (
-        sampled_channels(state, texture, chain[0][0]),
+        swizzled_channels(state, texture, chain[0][0]),
         BASE_FORMATS[internal.base].stored,
     )
     kept, channels = dict(zip(stored, "RGBA", strict=False)), len(stored)
@@ -59,7 +59,7 @@ def vulkan_image(driver: Driver, name: int) -> VulkanImage:
         channels,
         max(internal.bits),
         internal.is_float,
-        "".join(kept.get(source, absent) for source, absent in zip(sampled, "0001", strict=True)),
+        "".join(source if source in "01" else kept[source] for source in sampled),
         [faces[0].interior for faces in chain],
         [[_interior(level) for level in faces] for faces in chain],
         operations,

@@ -84,6 +84,26 @@ def test_deep_float_and_paletted_textures(ctx, strict):
         assert contents(ctx, ctx.vulkan_image(0), 0, np.uint8, 4).ravel().tolist() == color
 
 
+def test_the_view_has_the_textures_swizzle(ctx, monkeypatch):
+    resources, swizzles = ctx._driver.backend._resources, []
+    create = resources.raw_image
+
+    def noting(scope, view_type, swizzle, **fields):
+        swizzles.append(swizzle)
+        return create(scope, view_type, swizzle, **fields)
+
+    define([[[0.2, 0, 0, 0.4]]], GL_LUMINANCE8_ALPHA8)
+    read()
+    monkeypatch.setattr(resources, "raw_image", noting)
+    ctx.vulkan_image(0)
+    glTexParameteriv(T2D, GL_TEXTURE_SWIZZLE_RGBA, [GL_ALPHA, GL_ZERO, GL_BLUE, GL_ONE])
+    ctx.vulkan_image(0)
+    assert swizzles == [
+        tuple(getattr(vk, f"VK_COMPONENT_SWIZZLE_{name}") for name in names.split())
+        for names in ("R R R G", "G ZERO R ONE")
+    ]
+
+
 def test_a_missing_or_empty_texture_is_refused(ctx):
     with refused(GL_INVALID_VALUE, match="^vulkan_image"):
         ctx.vulkan_image(7)

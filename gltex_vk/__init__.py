@@ -7,7 +7,7 @@ from ._errors import ContextError, DeviceError, GLError, PerformanceWarning
 from ._version import __version__
 
 if TYPE_CHECKING:
-    from . import GL
+    from . import GL, GLU
     from ._context import Context
     from ._profiling import Call, Profile
     from ._stats import Stats
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "GL",
+    "GLU",
     "Call",
     "Context",
     "ContextError",
@@ -29,6 +30,7 @@ __all__ = [
 # These bring numpy, which `gltex-vk run` has no time for, so they are imported on first use.
 _HOMES = {
     "GL": ".GL",
+    "GLU": ".GLU",
     "Call": "._profiling",
     "Context": "._context",
     "Profile": "._profiling",
@@ -41,7 +43,7 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     home = importlib.import_module(_HOMES[name], __name__)
-    return globals().setdefault(name, home if name == "GL" else getattr(home, name))
+    return globals().setdefault(name, home if name in ("GL", "GLU") else getattr(home, name))
 
 
 def __dir__() -> list[str]:

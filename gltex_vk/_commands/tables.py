@@ -10,7 +10,7 @@ from .._state.imaging import ColorArray
 from .._state.pixel_path import PixelPath, operations_of, unless_identity
 from .._state.state import State
 from .._state.textures import Texture
-from .._transfer.description import Memory, Texels
+from .._transfer.description import Memory, Texels, Transfer
 from .._transfer.operations import Operations, ScaleBias
 from .._validation import imaging as rules
 from .._validation.errors import check_not_negative, check_target, invalid_value
@@ -86,6 +86,13 @@ def _load(
         driver.upload(transfer)
 
 
+def _copy_of(driver: Driver, table: ColorArray) -> ColorArray:
+    copy = _with_storage(driver, table, table.width)
+    if (source := _entries(table)) and (target := _entries(copy)):
+        driver.backend.run(Transfer(source, target, table.width))
+    return copy
+
+
 def _own_scale_bias(driver: Driver, target: int, scale: int, bias: int) -> PixelPath:
     modes = driver.state.pixel_modes
     scale_bias = ScaleBias(modes[target, scale], modes[target, bias])
@@ -139,7 +146,11 @@ def color_sub_table(driver: Driver, target: int, start: int, count: int, origin:
         if not slot.palette:
             raise invalid_value(f"start {start} + count {count} is past the width, {table.width}")
         count = max(count - surplus, 0)
-    _load(driver, path, _source(driver, origin, (count,)), table, start, (count,))
+    source = _source(driver, origin, (count,))
+    if target == gl.GL_TEXTURE_COLOR_TABLE_SGI and driver.state.attribute_stack:
+        table = _copy_of(driver, table)  # the stack may hold the entries as they are
+    _load(driver, path, source, table, start, (count,))
+    slot.set(table)
 
 
 def query_path(state: State, channels: str) -> PixelPath:

@@ -59,6 +59,17 @@ def _textures(state: State) -> Restore:
     return restore
 
 
+def _texture_color_tables(state: State) -> Restore:
+    """Alone among the colour tables, these belong to a group (SGI_texture_color_table)."""
+    saved = [dict(unit.tables) for unit in state.units]
+
+    def restore() -> None:
+        for unit, tables in zip(state.units, saved, strict=False):
+            unit.tables = tables
+
+    return restore
+
+
 def _pixel_modes(state: State) -> Restore:
     saved = dict(state.pixel_modes)
     return lambda: state.pixel_modes.update(saved)
@@ -80,7 +91,8 @@ def save_server(state: State, mask: int) -> list[Restore]:
     if mask & gl.GL_PIXEL_MODE_BIT:
         steps += [_pixel_modes(state), _attributes(state.read_framebuffer, "read_buffer")]
     if mask & gl.GL_TEXTURE_BIT:
-        steps += [_textures(state), _attributes(state, "active_unit", "texture_color_mask")]
+        steps += [_textures(state), _texture_color_tables(state)]
+        steps.append(_attributes(state, "active_unit", "texture_color_mask"))
     if mask & gl.GL_TRANSFORM_BIT:
         steps.append(_attributes(state, "matrix_mode"))
     if mask & gl.GL_LIST_BIT:

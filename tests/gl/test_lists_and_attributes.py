@@ -169,3 +169,26 @@ def test_a_string_names_lists(ctx):
     glEndList()
     glCallLists("a")
     assert glGetIntegerv(GL_LIST_BASE) == 3
+
+
+@pytest.mark.parametrize("internal", [GL_RGBA8, GL_LUMINANCE12, GL_RGB5])
+def test_the_texture_bit_saves_each_units_color_table_and_no_other(ctx, rng, internal):
+    table = GL_TEXTURE_COLOR_TABLE_SGI
+
+    def entries(target=table):
+        return glGetColorTable(target, GL_RGBA, GL_FLOAT).tolist()
+
+    glColorTable(table, internal, 8, *RGBA8, noise(rng, 8))
+    before = entries()
+    glPushAttrib(GL_TEXTURE_BIT)
+    glColorSubTable(table, 7, 1, *RGBA8, [255] * 4)
+    changed = entries()
+    assert changed[:7] == before[:7] and changed[7] != before[7]
+    glActiveTexture(GL_TEXTURE1)
+    for target in (table, GL_COLOR_TABLE):
+        glColorTable(target, GL_RGBA8, 1, *RGBA8, [255] * 4)
+    glPopAttrib()
+    assert entries() == before
+    assert entries(GL_COLOR_TABLE) == [[1, 1, 1, 1]]
+    glActiveTexture(GL_TEXTURE1)
+    assert glGetColorTableParameteriv(table, GL_COLOR_TABLE_WIDTH) == 0

@@ -1,5 +1,5 @@
 // Convolution over an image whose readable part holds the source (GL 2.1 §3.6.5).
-// The kernel is not flipped. A separable one goes down the columns, and then along the row.
+// The filter is not flipped. A separable one goes down the columns, and then along the row.
 //
 // A run's pixels share the column sums. With FILTER_WIDTH the size is a constant, and they share
 // every fetch. Both ways add in the same order, so that they give the same bits.
@@ -10,7 +10,7 @@ vec4 filter_border, filter_scale, filter_bias;
 vec4 run_sums[MAX_RUN];
 
 void load_filter() {
-    // From the array, as a GPU then holds one copy for a whole wave.
+    // From the array, as a GPU then holds one copy for a whole subgroup.
     [[unroll]] for (int i = 0; i < FILTER_WEIGHTS; i++) filter_weights[i] = operand_array[SLOT_FILTER + i];
     filter_border = operand(SLOT_BORDER_COLOR);
     filter_scale = operand(SLOT_CONVOLUTION_SCALE_BIAS);
@@ -27,8 +27,8 @@ ivec2 filter_size() {
     return FILTER_WIDTH != 0 ? ivec2(FILTER_WIDTH, FILTER_HEIGHT) : integer_operand(SLOT_FILTER_SIZE).xy;
 }
 
-ivec2 filter_corner(int pixel, ivec2 kernel) {
-    return run_start.xy + ivec2(pixel, 0) - (BORDER_MODE == BORDER_MODE_REDUCE ? ivec2(0) : kernel / 2);
+ivec2 filter_corner(int pixel, ivec2 taps) {
+    return run_start.xy + ivec2(pixel, 0) - (BORDER_MODE == BORDER_MODE_REDUCE ? ivec2(0) : taps / 2);
 }
 
 void add_product(int pixel, vec4 value, vec4 weight) {
@@ -61,19 +61,19 @@ void sum_known_size(ivec2 corner) {
 }
 
 // The pixels are the inner loop: around one that stays a loop, a GPU keeps arrays in scratch memory.
-void sum_any_size(ivec2 corner, ivec2 kernel) {
-    for (int n = 0; n < RUN + kernel.x - 1 && SEPARABLE != 0; n++) {
+void sum_any_size(ivec2 corner, ivec2 taps) {
+    for (int n = 0; n < RUN + taps.x - 1 && SEPARABLE != 0; n++) {
         precise vec4 column = vec4(0.0);
-        for (int m = 0; m < kernel.y; m++)
-            column += convolution_input(corner + ivec2(n, m)) * operand(SLOT_FILTER + kernel.x + m);
+        for (int m = 0; m < taps.y; m++)
+            column += convolution_input(corner + ivec2(n, m)) * operand(SLOT_FILTER + taps.x + m);
         [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) {
             int tap = n - pixel;
-            if (tap >= 0 && tap < kernel.x) add_product(pixel, column, operand(SLOT_FILTER + tap));
+            if (tap >= 0 && tap < taps.x) add_product(pixel, column, operand(SLOT_FILTER + tap));
         }
     }
-    for (int m = 0; m < kernel.y && SEPARABLE == 0; m++) {
-        for (int n = 0; n < kernel.x; n++) {
-            vec4 weight = operand(SLOT_FILTER + n + m * kernel.x);
+    for (int m = 0; m < taps.y && SEPARABLE == 0; m++) {
+        for (int n = 0; n < taps.x; n++) {
+            vec4 weight = operand(SLOT_FILTER + n + m * taps.x);
             [[unroll]] for (int pixel = 0; pixel < RUN; pixel++)
                 add_product(pixel, convolution_input(corner + ivec2(n + pixel, m)), weight);
         }
@@ -81,20 +81,20 @@ void sum_any_size(ivec2 corner, ivec2 kernel) {
 }
 
 void filter_run() {
-    ivec2 kernel = filter_size(), corner = filter_corner(0, kernel);
+    ivec2 taps = filter_size(), corner = filter_corner(0, taps);
     [[unroll]] for (int pixel = 0; pixel < RUN; pixel++) run_sums[pixel] = vec4(0.0);
     if (FILTER_WIDTH != 0) {
         sum_known_size(corner);
     } else {
-        sum_any_size(corner, kernel);
+        sum_any_size(corner, taps);
     }
 }
 
 vec4 convolve(int pixel) {
-    ivec2 kernel = filter_size(), corner = filter_corner(pixel, kernel);
+    ivec2 taps = filter_size(), corner = filter_corner(pixel, taps);
     bool fits = all(greaterThanEqual(corner, ivec2(0))) &&
-                all(lessThanEqual(corner + kernel, region.readable.zw));
+                all(lessThanEqual(corner + taps, region.readable.zw));
     int channels = BORDER_MODE == BORDER_MODE_IGNORE && !fits ? 0 : CONVOLUTION;
-    vec4 c = mix(convolution_input(corner + kernel / 2), run_sums[pixel], channel_mask(channels));
+    vec4 c = mix(convolution_input(corner + taps / 2), run_sums[pixel], channel_mask(channels));
     return scaled(c, filter_scale, filter_bias);
 }

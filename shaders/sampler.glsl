@@ -34,21 +34,21 @@ float enhancement_weight(float lod) {
     return weight;
 }
 
-// The first texel of a clipped level's window, in the whole level (SGIX_clipmap).
-ivec2 window_corner(int level) {
-    return (ivec2(row(ROW_CLIP_PLACE).xy) >> level) - (ivec2(row(ROW_CLIP_WINDOW).xy) >> 1);
+// The first texel of a clipped level's clip region, in the whole level (SGIX_clipmap).
+ivec2 clip_corner(int level) {
+    return (ivec2(row(ROW_CLIP_PLACE).xy) >> level) - (ivec2(row(ROW_CLIP_SIZE).xy) >> 1);
 }
 
-// The finest level whose window, less its frame, holds all that a linear filter takes.
+// The finest level whose clip region, less its frame, holds all that a linear filter takes.
 int finest_level_at(vec2 point) {
-    vec4 levels = row(ROW_LEVELS), window = row(ROW_CLIP_WINDOW);
+    vec4 levels = row(ROW_LEVELS), clip = row(ROW_CLIP_SIZE);
     int level = int(levels.x);
     for (; level < int(min(levels.y, levels.z)); level++) {
         vec2 size = vec2(image_size(level).xy);
         vec2 low = floor(clamp(point * size, vec2(0.5), size - 0.5) - 0.5);
-        vec2 high = min(low + 2.0, size), corner = vec2(window_corner(level));
-        if (all(greaterThanEqual(low - corner, window.zw)) &&
-            all(lessThanEqual(high - corner, window.xy - window.zw)))
+        vec2 high = min(low + 2.0, size), corner = vec2(clip_corner(level));
+        if (all(greaterThanEqual(low - corner, clip.zw)) &&
+            all(lessThanEqual(high - corner, clip.xy - clip.zw)))
             break;
     }
     return level;
@@ -82,8 +82,8 @@ Plan plan_for(vec4 coordinates, float lod) {
 }
 
 vec4 filter4_weights(float fraction) {
-    float place = fraction * float(KERNEL_ROWS - 1);
-    int below = min(int(place), KERNEL_ROWS - 2), first = ROW_CURVES + unit.function_points;
+    float place = fraction * float(FILTER4_ROWS - 1);
+    int below = min(int(place), FILTER4_ROWS - 2), first = ROW_CURVES + unit.function_points;
     return mix(row(first + below), row(first + below + 1), place - float(below));
 }
 
@@ -134,7 +134,7 @@ vec4 texel_at(Plan plan, int image, ivec4 size, ivec4 at) {
     bool is_outside = reaches_border && inside != at + border;
     if (unit.is_clipmap != 0 && image != DETAIL_IMAGE && image < int(row(ROW_LEVELS).z)) {
         ivec2 offset = ivec2(row(ROW_CLIP_PLACE).zw) >> image;
-        inside.xy = (at.xy - window_corner(image) + offset) & (ivec2(row(ROW_CLIP_WINDOW).xy) - 1);
+        inside.xy = (at.xy - clip_corner(image) + offset) & (ivec2(row(ROW_CLIP_SIZE).xy) - 1);
     }
     // The volumes of a 4D texture lie one behind the other.
     vec4 texel = stored_texel(image, plan.face, ivec3(inside.xy, inside.z + inside.w * stored.z));

@@ -106,14 +106,14 @@ def glConvolutionParameterfv(target: int, pname: int, params: Any) -> None:
 def _get(target: int, pname: int) -> Any:
     state = current().state
     check_target(target, *FILTERS)
-    kernel = state.arrays.get(target, ColorArray())
+    weights = state.arrays.get(target, ColorArray())
     values = {
-        gl.GL_CONVOLUTION_FORMAT: kernel.requested,
-        gl.GL_CONVOLUTION_WIDTH: kernel.width,
+        gl.GL_CONVOLUTION_FORMAT: weights.requested,
+        gl.GL_CONVOLUTION_WIDTH: weights.width,
         gl.GL_MAX_CONVOLUTION_WIDTH: MAX_FILTER_SIZE,
     }
     if target != gl.GL_CONVOLUTION_1D:
-        values[gl.GL_CONVOLUTION_HEIGHT] = kernel.height
+        values[gl.GL_CONVOLUTION_HEIGHT] = weights.height
         values[gl.GL_MAX_CONVOLUTION_HEIGHT] = MAX_FILTER_SIZE
     if pname in values:
         return values[pname]

@@ -36,11 +36,11 @@ def _unpacked(case: Case) -> Floats:
     return rgba
 
 
-def _convolved(rgba: Floats, kernel: NDArray[Any]) -> Any:
+def _convolved(rgba: Floats, weights: NDArray[Any]) -> Any:
     height, width = rgba.shape[:2]
-    padded = np.pad(rgba, [(side // 2, side // 2) for side in (*kernel.shape, 0)], "edge")
+    padded = np.pad(rgba, [(side // 2, side // 2) for side in (*weights.shape, 0)], "edge")
     return sum(
-        weight * padded[y : y + height, x : x + width] for (y, x), weight in np.ndenumerate(kernel)
+        weight * padded[y : y + height, x : x + width] for (y, x), weight in np.ndenumerate(weights)
     )
 
 
@@ -53,9 +53,9 @@ def _operated(case: Case, rgba: Floats) -> Any:
     if case.operation == "matrix":
         return rgba @ workload.MATRIX.T
     if case.operation == "convolution":
-        return _convolved(rgba, workload.KERNEL)
+        return _convolved(rgba, workload.WEIGHTS)
     if case.operation == "separable":
-        weights = workload.SEPARABLE_KERNEL
+        weights = workload.SEPARABLE_WEIGHTS
         return _convolved(_convolved(rgba, weights[:, None]), weights[None])
     return rgba
 

@@ -16,8 +16,8 @@ SCALE, BIAS = 0.75, 0.125
 INDEX_COLORS = np.random.default_rng(0).random((256, 4), np.float32)
 TABLE = np.linspace(1, 0, 256, dtype=np.float32)
 MATRIX = np.identity(4, np.float32)[[1, 2, 0, 3]]
-KERNEL = np.outer([1, 2, 1], [1, 2, 1]).astype(np.float32) / 16
-SEPARABLE_KERNEL = np.array([1, 6, 15, 20, 15, 6, 1], np.float32) / 64
+WEIGHTS = np.outer([1, 2, 1], [1, 2, 1]).astype(np.float32) / 16
+SEPARABLE_WEIGHTS = np.array([1, 6, 15, 20, 15, 6, 1], np.float32) / 64
 
 
 def source_pixels(case: Case) -> NDArray[Any]:
@@ -66,9 +66,9 @@ def _set_operation(GL: Any, operation: str) -> None:
     elif operation in ("convolution", "separable"):
         target, pair = gl.GL_CONVOLUTION_2D, (gl.GL_RED, gl.GL_FLOAT)
         if operation == "convolution":
-            GL.glConvolutionFilter2D(target, gl.GL_INTENSITY, 3, 3, *pair, KERNEL)
+            GL.glConvolutionFilter2D(target, gl.GL_INTENSITY, 3, 3, *pair, WEIGHTS)
         else:
-            target, weights = gl.GL_SEPARABLE_2D, SEPARABLE_KERNEL
+            target, weights = gl.GL_SEPARABLE_2D, SEPARABLE_WEIGHTS
             GL.glSeparableFilter2D(target, gl.GL_INTENSITY, 7, 7, *pair, weights, weights)
         GL.glConvolutionParameteri(target, gl.GL_CONVOLUTION_BORDER_MODE, gl.GL_REPLICATE_BORDER)
         GL.glEnable(target)

@@ -196,31 +196,33 @@ def convolution_filter(
     sources = [
         _source(driver, origin, part[1]) for origin, part in zip(origins, parts, strict=True)
     ]
-    kernel = ColorArray(requested, internal, width, height)
-    kernel = _with_storage(driver, kernel, width + height if len(origins) == 2 else width * height)
+    weights = ColorArray(requested, internal, width, height)
+    weights = _with_storage(
+        driver, weights, width + height if len(origins) == 2 else width * height
+    )
     path = _own_scale_bias(
         driver, target, gl.GL_CONVOLUTION_FILTER_SCALE, gl.GL_CONVOLUTION_FILTER_BIAS
     )
     for source, (first, part_size) in zip(sources, parts, strict=True):
-        _load(driver, path, source, kernel, first, part_size)
-    driver.state.arrays[target] = kernel
+        _load(driver, path, source, weights, first, part_size)
+    driver.state.arrays[target] = weights
 
 
 def get_convolution_filter(driver: Driver, target: int, where: FromMemory) -> Any:
     check_target(target, gl.GL_CONVOLUTION_1D, gl.GL_CONVOLUTION_2D)
-    kernel = driver.state.arrays.get(target, ColorArray())
-    size = (kernel.width,) if target == gl.GL_CONVOLUTION_1D else (kernel.width, kernel.height)
-    return _read(driver, kernel, 0, size, where)
+    weights = driver.state.arrays.get(target, ColorArray())
+    size = (weights.width,) if target == gl.GL_CONVOLUTION_1D else (weights.width, weights.height)
+    return _read(driver, weights, 0, size, where)
 
 
 def get_separable_filter(
     driver: Driver, target: int, row: FromMemory, column: FromMemory
 ) -> tuple[Any, Any]:
     check_target(target, gl.GL_SEPARABLE_2D)
-    kernel = driver.state.arrays.get(target, ColorArray())
+    weights = driver.state.arrays.get(target, ColorArray())
     # Reading no entries checks the column's destination, before the row is written.
-    _read(driver, replace(kernel, buffer=None), 0, (kernel.height,), column)
+    _read(driver, replace(weights, buffer=None), 0, (weights.height,), column)
     return (
-        _read(driver, kernel, 0, (kernel.width,), row),
-        _read(driver, kernel, kernel.width, (kernel.height,), column),
+        _read(driver, weights, 0, (weights.width,), row),
+        _read(driver, weights, weights.width, (weights.height,), column),
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from .._transfer.sampling import KERNEL_ROWS, Levels
+from .._transfer.sampling import FILTER4_ROWS, Levels
 from . import enums as gl
 from .features import ALWAYS, DESKTOP, LEGACY, MODERN, POINT_SPRITES, UNITS
 from .pixel_formats import (
@@ -69,7 +69,7 @@ _PIXEL_TEXTURE, _PIXEL_TEX_GEN = "GL_SGIS_pixel_texture", "GL_SGIX_pixel_texture
 UNIT_COUNT = 32
 MAX_LOD_BIAS = 16.0
 MAX_ANISOTROPY = 16.0
-FILTER4_SIZE = 2 * KERNEL_ROWS - 1
+FILTER4_SIZE = 2 * FILTER4_ROWS - 1
 MAX_CLIPMAP_DEPTH, MAX_CLIPMAP_VIRTUAL_DEPTH = 16, 24  # texel addresses must be exact as floats
 
 

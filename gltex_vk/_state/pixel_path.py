@@ -87,11 +87,13 @@ def _convolution(state: State, dimensions: int) -> Convolution | None:
     target = next((name for name in _FILTERS.get(dimensions, ()) if name in state.enabled), None)
     if target is None:
         return None
-    kernel, separable = state.arrays.get(target, ColorArray()), target == gl.GL_SEPARABLE_2D
+    weights, separable = state.arrays.get(target, ColorArray()), target == gl.GL_SEPARABLE_2D
     return Convolution(
-        kernel.table(kernel.width + kernel.height if separable else kernel.width * kernel.height),
-        kernel.width,
-        kernel.height,
+        weights.table(
+            weights.width + weights.height if separable else weights.width * weights.height
+        ),
+        weights.width,
+        weights.height,
         separable,
         _BORDER_MODES[state.pixel_modes[target, gl.GL_CONVOLUTION_BORDER_MODE]],
         state.pixel_modes[target, gl.GL_CONVOLUTION_BORDER_COLOR],

@@ -13,7 +13,7 @@ from .._spec.parameters import DETAIL_FILTERS, MIN_FILTERS, SHARPEN_FILTERS
 from .._spec.pixel_formats import Kind
 from .._transfer.operations import Operations, ScaleBias
 from .._transfer.sampling import (
-    KERNEL_ROWS,
+    FILTER4_ROWS,
     NO_COMPARISON,
     ONE,
     ZERO,
@@ -137,9 +137,9 @@ def _enhancement(texture: Texture, chain: Chain, detail: Level | None) -> tuple[
     return blend, channels, points[np.lexsort(points.T[::-1])]
 
 
-def _kernel_rows(weights: tuple[float, ...]) -> NDArray[np.float64]:
+def _filter4_rows(weights: tuple[float, ...]) -> NDArray[np.float64]:
     """For each fraction A: f(1 + A), f(A), f(1 - A) and f(2 - A)."""
-    fraction, one = np.arange(KERNEL_ROWS), KERNEL_ROWS - 1
+    fraction, one = np.arange(FILTER4_ROWS), FILTER4_ROWS - 1
     return finite(weights)[np.c_[one + fraction, fraction, one - fraction, 2 * one - fraction]]
 
 
@@ -152,7 +152,7 @@ def _comparison(texture: Texture, level: Level) -> int:
 
 def _set_clip_rows(rows: NDArray[np.float64], texture: Texture, chain: Chain) -> None:
     """A clipmap's levels count from 0, whatever its base level is (SGIX_clipmap)."""
-    parameters, window = texture.parameters, np.array(chain[0][0].size[:2])
+    parameters, clip_size = texture.parameters, np.array(chain[0][0].size[:2])
     clipped = sum(faces[0].size == chain[0][0].size for faces in chain) - 1
     first, last = texture.level_range()
     finest, active, virtual = parameters[gl.GL_TEXTURE_CLIPMAP_VIRTUAL_DEPTH_SGIX]
@@ -160,11 +160,11 @@ def _set_clip_rows(rows: NDArray[np.float64], texture: Texture, chain: Chain) ->
         first, last = max(first, finest), min(last, finest + active - 1)
     first = min(first, len(chain) - 1)
     rows[Row.LEVELS, :3] = first, np.clip(last, first, len(chain) - 1), clipped
-    rows[Row.SIZE, :2] = size = window << clipped
+    rows[Row.SIZE, :2] = size = clip_size << clipped
     center = np.minimum(parameters[gl.GL_TEXTURE_CLIPMAP_CENTER_SGIX], 2 * size)
     rows[Row.CLIP_PLACE] = *center, *(parameters[gl.GL_TEXTURE_CLIPMAP_OFFSET_SGIX] % size)
-    frame = parameters[gl.GL_TEXTURE_CLIPMAP_FRAME_SGIX] * window / 2
-    rows[Row.CLIP_WINDOW] = *window, *frame
+    frame = parameters[gl.GL_TEXTURE_CLIPMAP_FRAME_SGIX] * clip_size / 2
+    rows[Row.CLIP_SIZE] = *clip_size, *frame
 
 
 def _lod_bias(state: State, texture: Texture) -> float:
@@ -229,5 +229,5 @@ def describe(state: State, texture: Texture, chain: Chain, detail: Level | None)
     )
     rows = [_rows(state, texture, chain, detail), np.pad(points, ((0, 0), (0, 2)))]
     if 4 in (min_taps, mag_taps):
-        rows.append(_kernel_rows(parameters[gl.GL_FILTER4_SGIS]))
+        rows.append(_filter4_rows(parameters[gl.GL_FILTER4_SGIS]))
     return Description(sampler, np.concatenate(rows).astype(np.float32))

@@ -25,7 +25,7 @@ Size = tuple[int, int, int]
 Function = tuple[tuple[float, float], ...]
 _DEFAULT_FUNCTION: Function = ((0.0, 0.0), (-4.0, 1.0))
 # SGIS_texture_filter4 leaves the default open. This is the Catmull-Rom spline, which interpolates.
-_DEFAULT_KERNEL = tuple(
+_DEFAULT_FILTER4 = tuple(
     (1.5 * x - 2.5) * x * x + 1 if x < 1 else ((2.5 - 0.5 * x) * x - 4) * x + 2
     for x in (2 * index / (FILTER4_SIZE - 1) for index in range(FILTER4_SIZE))
 )
@@ -34,7 +34,7 @@ _DEFAULT_PARAMETERS: dict[int, Any] = {
     # Kept with the parameters because GL_TEXTURE_BIT saves them alike.
     gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS: _DEFAULT_FUNCTION,
     gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS: _DEFAULT_FUNCTION,
-    gl.GL_FILTER4_SGIS: _DEFAULT_KERNEL,
+    gl.GL_FILTER4_SGIS: _DEFAULT_FILTER4,
 }
 _DEFAULT_ENVIRONMENT = {pname: row.default for pname, row in ENVIRONMENT_PARAMETERS.items()}
 

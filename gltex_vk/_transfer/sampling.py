@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .operations import Operations
 from .resources import Image
 
-KERNEL_ROWS = 33  # fractions of a texel at which the four weights of FILTER4 are given
+FILTER4_ROWS = 33  # fractions of a texel at which the four weights of FILTER4 are given
 DETAIL_IMAGE = -1  # in place of a level
 NO_COMPARISON = -1
 ZERO, ONE = 4, 5  # in a swizzle, in place of a stored channel
@@ -74,7 +74,7 @@ class Row(IntEnum):
     MAX_CLAMP = 5
     DETAIL = 6  # its width and height, and how often it repeats along s and t
     CLIP_PLACE = 7  # centre and offset
-    CLIP_WINDOW = 8  # width and height, and the frame around it in texels
+    CLIP_SIZE = 8  # width and height of the clip region, and the frame around it in texels
     CURVES = 9  # the points of the enhancement's function; then FILTER4's rows, if it is used
 
 
@@ -101,7 +101,7 @@ class Sampling(NamedTuple):
 
 def glsl_declarations() -> str:
     """What sampler.glsl takes from this module."""
-    values = {"KERNEL_ROWS": KERNEL_ROWS, "DETAIL_IMAGE": DETAIL_IMAGE}
+    values = {"FILTER4_ROWS": FILTER4_ROWS, "DETAIL_IMAGE": DETAIL_IMAGE}
     values |= {"NO_COMPARISON": NO_COMPARISON, "SWIZZLE_ZERO": ZERO}
     for kind in (Wrap, Levels, Blend, Row):
         values |= {f"{kind.__name__.upper()}_{member.name}": member.value for member in kind}

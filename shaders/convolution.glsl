@@ -10,7 +10,7 @@ vec4 filter_border, filter_scale, filter_bias;
 vec4 run_sums[MAX_RUN];
 
 void load_filter() {
-    // From the array, as a GPU then holds one copy for a whole subgroup.
+    // Read as a storage buffer, not by texel fetches: a GPU then keeps one copy for a whole subgroup.
     [[unroll]] for (int i = 0; i < FILTER_WEIGHTS; i++) filter_weights[i] = operand_array[SLOT_FILTER + i];
     filter_border = operand(SLOT_BORDER_COLOR);
     filter_scale = operand(SLOT_CONVOLUTION_SCALE_BIAS);

@@ -1,4 +1,5 @@
-// One channel's bits: taken out of a pixel, turned into a number, and back.
+// A field is one channel's bits in a pixel, and its code is those bits as an unsigned integer.
+// Here codes are taken out of pixels, turned into numbers, and back.
 // A field is a constant, its bit offset in the low byte and its width above.
 
 int offset_of(int field) { return field & 0xff; }

@@ -7,14 +7,14 @@
 //     vec4 row(int number)                          likewise
 //     vec4 stored_texel(int image, int face, ivec3 at)    from the corner of the border
 
-// Without borders. For a clipped level, that of the whole level of which it is a part.
+// The size without borders. A clipped level gives the size of the whole level that it is cut from.
 ivec4 image_size(int image) {
     if (image == DETAIL_IMAGE) return ivec4(ivec2(row(ROW_DETAIL).xy), 1, 1);
     ivec4 shrinks = ivec4(lessThan(ivec4(0, 1, 2, 3), ivec4(unit.axes)));
     return max(ivec4(row(ROW_SIZE)) >> (shrinks * image), 1);
 }
 
-// From how far a point moves from one pixel to the next (SGIX_texture_lod_bias).
+// The level of detail, from how far a point moves from one pixel to the next (SGIX_texture_lod_bias).
 float level_of_detail(vec4 along_x, vec4 along_y) {
     vec4 scale = row(ROW_LOD_SCALES) * (unit.is_normalized != 0 ? row(ROW_SIZE) : vec4(1.0));
     vec4 x = along_x * scale, y = along_y * scale;

@@ -53,7 +53,7 @@ def read_pixels(
     driver: Driver, x: int, y: int, width: int, height: int, format: int, type: int, out: Any
 ) -> Any:
     type = driver.state.conventions.meant_type(type)
-    # Indices are refused below, for want of an index buffer, as a bitmap too (GL 2.1 §4.3.2).
+    # There is no index buffer, so indices are refused below, also as a bitmap (GL 2.1 §4.3.2).
     kind = check_format_and_type(driver.state, format, type, packing=type != gl.GL_BITMAP)
     rules.check_sizes_not_negative((width, height))
     source, level = framebuffer_source(driver, kind, x, y, width, height)

@@ -107,13 +107,13 @@ def remember(
     type: int,
     pixels: Any,
 ) -> None:
-    """After a call has passed the general path."""
+    """Keep a plan for calls like one that has just passed the general path, if one can serve."""
     state, source, named, known = driver.state, load.source, where[0], driver.plans.get(signature)
     if (
         (known and known.is_for(level))
         or not (isinstance(source, Memory) and _is_client(driver, pixels))
         or named.target.dimensions > 2
-        or state.unit.bindings[named.target.enum].is_clipmap  # its limits are others
+        or state.unit.bindings[named.target.enum].is_clipmap  # it has its own size limits
         or state.profile.machine
         or state.conventions.big_endian_words
         or load.channels != ALL_CHANNELS

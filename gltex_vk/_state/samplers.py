@@ -59,7 +59,7 @@ def sampled_base_format(state: State, texture: Texture, level: Level) -> int:
 
 
 def sampled_channels(state: State, texture: Texture, level: Level) -> str:
-    """The stored channel that each of R, G, B and A reads, or a dot."""
+    """The stored channel that each of R, G, B and A reads, or a dot if there is none."""
     base = BASE_FORMATS[sampled_base_format(state, texture, level)]
     if level.format.kind is Kind.DEPTH:
         return base.sampled.replace("A", "R")

@@ -10,7 +10,8 @@ from .._transfer.resources import Buffer
 
 # Pieces start on a multiple of this, which keeps alignment, runs and 4:2:2 pairs intact.
 COLUMN_STEP = 16
-RUN_WIDTH = 256  # of the rows as which many small images are converted at once
+# Many small images are converted at once by taking their pixels, end to end, as rows this wide.
+STRIP_WIDTH = 256
 
 
 class Budget(NamedTuple):
@@ -36,6 +37,7 @@ def landing_rows(buffer: Buffer, layout: Layout, width: int, height: int) -> Mem
 
 
 def _largest_box(width: int, height: int, depth: int, budget: Budget) -> tuple[int, int, int]:
+    """Whole slices if one fits the budget, else whole rows, else a part of one row."""
     row = padded_row(width, budget.bits)
     if row > budget.size:
         # 32 bytes are left for a leading partial byte, or a margin.

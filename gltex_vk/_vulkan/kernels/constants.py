@@ -18,8 +18,8 @@ class Arithmetic(IntEnum):
 
     FIXED = 0  # integers alone, when no stage needs a float
     FLOAT = 1
-    INDEX = 2
-    COUNT = 3
+    INDEX = 2  # an index stays an index
+    COUNT = 3  # a histogram's bins, which are not normalised
     LOOKUP = 4  # an index picks a colour that is already in the target's encoding
 
 

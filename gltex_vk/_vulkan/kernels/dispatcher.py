@@ -1,4 +1,4 @@
-"""Recording transfer.comp, for pixels that are already within the device's reach."""
+"""Recording transfer.comp, for pixels that are already in an image or a buffer."""
 
 import struct
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ from .variants import Job, Kernels, alignment_of, bulk_stages, stages_of
 _REGION = struct.Struct("16i")
 _NOWHERE = (0, 0, 0, 0)
 _BULK_PIXELS = 1 << 17
-TILE_BYTES = 32
+TILE_BYTES = 32  # of one entry in the table that a merged dispatch reads
 
 
 def is_bulk(transfer: Transfer) -> bool:
@@ -74,6 +74,7 @@ class Dispatcher:
     def _side(
         self, side: Memory | Texels, height: int, depth: int
     ) -> tuple[Tracked, Handle, tuple[int, int, int, int]]:
+        """The resource, its descriptor set, and the four numbers of transfer.comp's `Region`."""
         if isinstance(side, Texels):
             image = cast(DeviceImage, side.image)
             return image, image.descriptors, (side.x, side.y, side.z, side.row_step)
@@ -92,10 +93,11 @@ class Dispatcher:
         palette: StagedPalette | None = None,
         source_owner: Tracked | None = None,
     ) -> None:
-        """`owner` and `source_owner` are the images whose memory the two buffers share."""
+        """One dispatch. Where the target or the source is a buffer over a linear image's memory,
+        `owner` or `source_owner` is that image, so that barriers are kept for it."""
         source, target, width, height, depth, operations, _ = transfer
         read, source_set, source_place = self._side(source, height, depth)
-        spare = self._operands.descriptors
+        spare = self._operands.descriptors  # every set must be bound, used or not
         sets = [source_set, spare, spare, spare]
         writes = []
         target_place, part = _NOWHERE, None
@@ -103,7 +105,8 @@ class Dispatcher:
             written, sets[1], target_place = self._side(target, height, depth)
             writes.append(owner or written)
             if isinstance(target, Memory) and owner is None:
-                # Scratch rows are padded beyond this, but they all start at 0 and so conflict.
+                # Writes to separate ranges need no barrier between them. A landing's padding lies
+                # past this range, but all landings start at 0, and so overlap anyway.
                 part = range(target.offset, target.offset + target.span(width, height, depth))
         if operations and operations.tally:
             tally = cast(DeviceBuffer, operations.tally.buffer)

@@ -11,9 +11,10 @@ from .constants import Arithmetic, field_constant
 from .pipelines import Pipeline, Pipelines
 from .variants import Job, arithmetic_of
 
-# After this many pixels of one format, the general kernel has cost about as much as building one.
+# By this many pixels of one format, the general kernel's slowness has cost as much time as
+# building a specialised pipeline would.
 PIXELS_BEFORE_SPECIALISING = 1 << 19
-_RUN = struct.Struct("16i")
+_STRIP = struct.Struct("16i")
 
 
 def general_pipeline(pipelines: Pipelines) -> Pipeline:
@@ -33,12 +34,12 @@ class GeneralKernel:
         return True
 
     def convert(self, source: Memory, target: Memory, pixels: int) -> None:
-        """Both runs start on a word, fill whole words, and lie within a shader's reach."""
+        """Both strips start on a word, fill whole words, and lie within a shader's reach."""
         read, written = cast(DeviceBuffer, source.store), cast(DeviceBuffer, target.store)
         source_set, source_address = self._resources.section(read, source.offset)
         target_set, target_address = self._resources.section(written, target.offset)
         size = target.layout.row_bytes(pixels)
-        run = _RUN.pack(
+        strip = _STRIP.pack(
             *map(field_constant, source.layout.fields[:4] + target.layout.fields[:4]),
             *(source_address, source.layout.bits, source.layout.encoding, source.layout.swap),
             *(target_address, target.layout.bits, target.layout.encoding, size // 4),
@@ -46,4 +47,4 @@ class GeneralKernel:
         part = range(target.offset, target.offset + size)
         commands = self._batches.record((read,), (written,), part=part)
         pipeline = general_pipeline(self._pipelines)
-        self._pipelines.dispatch(commands, pipeline, [source_set, target_set], run, size // 4)
+        self._pipelines.dispatch(commands, pipeline, [source_set, target_set], strip, size // 4)

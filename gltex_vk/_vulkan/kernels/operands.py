@@ -74,7 +74,11 @@ class Operands:
         self.descriptors = resources.section(self.buffer)[0]
 
     def load(self, operations: Operations, encoding: tuple[Layout, bool] | None = None) -> None:
-        """With `encoding`, a layout and whether to clamp, the index colours become texels."""
+        """Fill the buffer, unless it holds these already.
+
+        `encoding` is a target's layout, and whether to clamp. With it the colours of the index maps
+        are stored as that target's texels, which the shader then only has to look up.
+        """
         # Weak, so that the host memory under a table can be unmapped once its owner is done.
         wanted = (weakref.ref(operations), encoding)
         if wanted == self._loaded:

@@ -140,6 +140,11 @@ def _pixels_filling(size: int, layout: Layout) -> int:
 
 
 def _run_length(job: Job, software: bool, store_bytes: int) -> int:
+    """How many neighbouring pixels an invocation converts at once.
+
+    At least a 4:2:2 pair, and whole words of a target buffer. More where neighbours share a
+    filter's fetches, or where a software device gains from wide loads and stores.
+    """
     source, target = job.source, job.target
     run = 2 if source.paired or (target and target.paired) else 1
     if target and not job.target_format:
@@ -158,7 +163,7 @@ def _run_length(job: Job, software: bool, store_bytes: int) -> int:
 
 
 def _shape(job: Job, software: bool, store_bytes: int) -> dict[str, int]:
-    """How many pixels an invocation takes.
+    """The size of a workgroup, and how many runs of what length an invocation takes.
 
     A GPU wants neighbouring invocations on neighbouring pixels. A software device pays for
     every invocation, fetch and store, so it gets wide ones and a loop along the row.

@@ -1,8 +1,10 @@
 """One queue for the small uploads from client memory, to any images and in any formats.
 
 A write is staged at once and recorded only when some other command needs it to have happened. One
-that a later write covers is dropped. The rest are converted together, as one long run of pixels
-for each format, and then copied to their places in waves, within which no two overlap.
+that a later write covers is dropped. The rest are converted together, whatever their shapes, as
+one strip of pixels for each format. Then they are copied to their places, in waves.
+
+    staging  |aaaa|bb|cccccc|  -- one dispatch -->  scratch  |AAAA|BB|CCCCCC|  -- copies -->  images
 """
 
 import struct
@@ -22,7 +24,7 @@ from ..kernels import general_kernel
 from ..kernels.dispatcher import TILE_BYTES, Dispatcher
 from ..kernels.operands import Operands
 from ..kernels.variants import Job, looks_up_texels, same_bits, stages_of
-from ..pieces import COLUMN_STEP, RUN_WIDTH
+from ..pieces import COLUMN_STEP, STRIP_WIDTH
 from ..recording.batches import Batches
 from ..recording.copies import Copies
 from ..storage.handles import DeviceBuffer, DeviceImage
@@ -37,6 +39,8 @@ _COLOR = vk.VK_IMAGE_ASPECT_COLOR_BIT
 
 
 class _Format(Uploader):
+    """One conversion: a source layout, a target layout, and the operations between them."""
+
     def __init__(self, queue: "PendingWrites", job: Job, operations: Operations | None) -> None:
         assert job.target is not None
         self.job, self.operations, self.target = job, operations, job.target
@@ -78,8 +82,8 @@ class PendingWrites:
         self._general, self._software = general, software
         self._images: dict[DeviceImage, dict[Place, _Write]] = {}
         self._formats: WeakValueDictionary[object, _Format] = WeakValueDictionary()
-        self._counted: list[_Format] = []  # kept alive, so that their counts last
-        self._staging = scratch  # until there is a write
+        self._counted: list[_Format] = []  # kept alive, so that `general_pixels` is not reset
+        self._staging = scratch  # a placeholder, until a write names its staging block
         self._count = self._scratch_bytes = 0
         self._recorder = self._record
 
@@ -92,7 +96,7 @@ class PendingWrites:
         if operations and (operations.convolution or operations.tally or operations.palette):
             return None
         job = Job(source, 16, target, None, stages_of(operations), clamp)
-        # One object for each, as only writes of the same join a run. It lasts while it is in use.
+        # Writes join a strip only if they share this object, so equal conversions get the same one.
         format = self._formats.get((job, id(operations)))
         if format is None:
             format = _Format(self, job, operations)
@@ -102,7 +106,7 @@ class PendingWrites:
         return format
 
     def _prepare(self, format: _Format) -> None:
-        """Building a pipeline may fail, which must be before any change."""
+        """Build the pipeline now: that may fail, and a failed call must change nothing."""
         allowance = general_kernel.PIXELS_BEFORE_SPECIALISING
         if allowance and self._general.prepare_for(format.job):
             format.general_pixels = allowance
@@ -119,7 +123,7 @@ class PendingWrites:
         if pixels > (_MAX_SCATTERED_PIXELS if is_scattered else MAX_PIXELS):
             return None
         padded, batches = -(-pixels // COLUMN_STEP) * COLUMN_STEP, self._batches
-        scratch_bytes = (padded + RUN_WIDTH) * format.texel_bytes if format.converts else 0
+        scratch_bytes = (padded + STRIP_WIDTH) * format.texel_bytes if format.converts else 0
         if size > self._resources.reach or scratch_bytes > self._scratch.size:
             return None
         if format.general_pixels:
@@ -182,7 +186,11 @@ class PendingWrites:
     def _way(
         self, image: DeviceImage, format: _Format, row_step: int, count: int
     ) -> DeviceBuffer | _Format:
-        # A GPU's driver may blit each region of a copy. A software device pays for each dispatch.
+        """The buffer that a write is copied from, or its format if a shader is to store it.
+
+        `count` writes share the wave. A GPU's driver may blit each region of a copy, so there many
+        are better stored by one dispatch. A software device pays more for the dispatch.
+        """
         if row_step > 1 or image.widened or (format.converts and count > 1 and not self._software):
             return format
         return self._scratch if format.converts else self._staging
@@ -190,26 +198,26 @@ class PendingWrites:
     def _convert(self, writes: list[_Write]) -> dict[int, int]:
         """Into the scratch buffer. Returns where each write has landed, by where it was staged."""
         landed: dict[int, int] = {}
-        runs: list[list[_Write]] = []
+        strips: list[list[_Write]] = []
         end = -1
         for write in sorted(writes):
-            if write.offset != end or write.format is not runs[-1][0].format:
-                runs.append([])
-            runs[-1].append(write)
+            if write.offset != end or write.format is not strips[-1][0].format:
+                strips.append([])
+            strips[-1].append(write)
             end = write.offset + write.pixels * write.format.pixel_bytes
         target = 0
-        for run in runs:
-            start, _, format = run[0]
+        for strip in strips:
+            start, _, format = strip[0]
             pixels = 0
-            for write in run:
+            for write in strip:
                 landed[write.offset] = target + pixels * format.texel_bytes
                 pixels += write.pixels
-            target = self._convert_run(format, start, target, -(-pixels // RUN_WIDTH))
+            target = self._convert_strip(format, start, target, -(-pixels // STRIP_WIDTH))
         return landed
 
-    def _convert_run(self, format: _Format, start: int, target: int, rows: int) -> int:
+    def _convert_strip(self, format: _Format, start: int, target: int, rows: int) -> int:
         """Returns where the converted rows end."""
-        source_pitch, pitch = RUN_WIDTH * format.pixel_bytes, RUN_WIDTH * format.texel_bytes
+        source_pitch, pitch = STRIP_WIDTH * format.pixel_bytes, STRIP_WIDTH * format.texel_bytes
         step = self._resources.reach // max(source_pitch, pitch)
         for row in range(0, rows, step):
             source = Memory(
@@ -218,9 +226,9 @@ class PendingWrites:
             landing = Memory(self._scratch, format.target, target + row * pitch, pitch)
             height = min(step, rows - row)
             if format.general_pixels:
-                self._general.convert(source, landing, RUN_WIDTH * height)
+                self._general.convert(source, landing, STRIP_WIDTH * height)
             else:
-                piece = Transfer(source, landing, RUN_WIDTH, height)
+                piece = Transfer(source, landing, STRIP_WIDTH, height)
                 self._dispatcher.convert(piece, self._dispatcher.kernels.get(format.job))
         return target + rows * pitch
 
@@ -243,6 +251,7 @@ class PendingWrites:
     def _store(
         self, image: DeviceImage, format: _Format, group: list[tuple[Place, _Write]]
     ) -> None:
+        """Convert from the staging block straight into the image, with each write as a tile."""
         job = format.job._replace(source_alignment=1, target_format=image.qualifier, tiles=True)
         pipeline, step = self._dispatcher.kernels.get(job), self._resources.section_step
         tiles = defaultdict(list)

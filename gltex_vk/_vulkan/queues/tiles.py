@@ -1,5 +1,7 @@
-"""Merging into one command the small uploads to one image that pending_writes.py cannot take:
-those from a pixel buffer, and 4:2:2 pixels."""
+"""Merging small uploads to one image into one command, as its tiles.
+
+These are the uploads that pending_writes.py cannot take: from a pixel buffer, or of 4:2:2 pixels.
+"""
 
 from typing import cast
 
@@ -12,9 +14,9 @@ from ..recording.copies import Copies, Region, image_region
 from ..recording.host import HostAccess
 from ..storage.handles import DeviceBuffer, DeviceImage
 from ..storage.resources import Resources
+from .waves import footprint
 
 _MAX_TILES = 1024
-_BAND_SHIFT = 3  # overlap is judged on bands of 8 rows
 
 
 class _Group:
@@ -30,18 +32,19 @@ class _Group:
         self.section = section
         self.entries: list[Region] = []
         self._addresses = addresses
-        self._covered: dict[int, int] = {}  # band -> a bit for each column written
+        self._covered: dict[int, int] = {}  # group of rows -> the columns written
 
     def take(self, source: Memory, x: int, y: int, z: int, width: int, height: int) -> bool:
+        """Add an upload. False if it cannot join, and then the group must be recorded."""
         if source.offset not in self._addresses or len(self.entries) == _MAX_TILES:
             return False
         row_step, covered = self.target.row_step, self._covered
-        columns, row = ((1 << width) - 1) << x, (z << 24) + y
-        for band in range(row >> _BAND_SHIFT, ((row + (height - 1) * row_step) >> _BAND_SHIFT) + 1):
-            written = covered.get(band, 0)
+        columns, row_groups = footprint((x, y, z, width, height, row_step))
+        for rows in row_groups:
+            written = covered.get(rows, 0)
             if written & columns:
                 return False
-            covered[band] = written | columns
+            covered[rows] = written | columns
         if self.pipeline is None:
             target = Texels(self.target.image, self.target.layout, x, y, z)
             self.entries.append(image_region(source, target, width, height, 1))

@@ -1,11 +1,23 @@
-"""Ordering writes to one image so that overlaps keep their order, with few barriers."""
+"""Ordering writes to one image so that overlaps keep their order, with few barriers.
+
+Writes that do not overlap form a wave, which needs barriers only before and after it.
+"""
 
 from collections.abc import Collection
 
 from ..._transfer.uploader import Place
 
-_BAND_SHIFT = 3  # overlap is judged on bands of 8 rows
 _LOOK_BACK = 16  # waves; it bounds the work for a long chain of overlaps
+
+
+def footprint(place: Place) -> tuple[int, range]:
+    """A bit for each column that `place` writes, and the groups of 8 rows that it touches.
+
+    Two places count as overlapping if they share a column and a group. That errs on the safe side.
+    """
+    x, y, z, width, height, row_step = place
+    row = (z << 24) + y  # no image is so high that its layers would meet
+    return ((1 << width) - 1) << x, range(row >> 3, ((row + (height - 1) * row_step) >> 3) + 1)
 
 
 def in_waves(places: Collection[Place]) -> list[list[Place]]:
@@ -13,16 +25,15 @@ def in_waves(places: Collection[Place]) -> list[list[Place]]:
     if len(places) == 1:
         return [list(places)]
     waves: list[list[Place]] = []
-    covered: list[dict[int, int]] = []  # for each wave: band -> a bit for each column written
+    covered: list[dict[int, int]] = []  # for each wave: group of rows -> the columns written
     for place in places:
-        x, y, z, width, height, row_step = place
-        columns, row = ((1 << width) - 1) << x, (z << 24) + y
-        bands = range(row >> _BAND_SHIFT, ((row + (height - 1) * row_step) >> _BAND_SHIFT) + 1)
+        columns, row_groups = footprint(place)
+        # Go back from the last wave, until the one before holds something that is in the way.
         number, lowest = len(waves), max(len(waves) - _LOOK_BACK, 0)
         while number > lowest:
             earlier = covered[number - 1].get
-            for band in bands:
-                if earlier(band, 0) & columns:
+            for rows in row_groups:
+                if earlier(rows, 0) & columns:
                     break
             else:
                 number -= 1
@@ -33,6 +44,6 @@ def in_waves(places: Collection[Place]) -> list[list[Place]]:
             covered.append({})
         waves[number].append(place)
         written = covered[number]
-        for band in bands:
-            written[band] = written.get(band, 0) | columns
+        for rows in row_groups:
+            written[rows] = written.get(rows, 0) | columns
     return waves

@@ -8,7 +8,7 @@ from ..._errors import DeviceError
 from ..core.api import Handle, check, ffi, fn, vk
 from ..core.device import Device
 from ..core.timestamps import Timestamp, TimestampPools
-from ..pieces import RUN_WIDTH
+from ..pieces import STRIP_WIDTH
 from ..storage.handles import DeviceBuffer, Tracked
 from ..storage.memory import Usage
 from ..storage.resources import Resources
@@ -16,7 +16,7 @@ from .barriers import Barriers
 
 STAGING_BLOCK_BYTES = 4 << 20
 RING_BLOCKS = 4
-_OVERREAD = 32 * RUN_WIDTH  # the last row of a run of small images is read whole
+_OVERREAD = 32 * STRIP_WIDTH  # the last row of a strip of small images is read whole
 _POLLED_BYTES = 1 << 18
 _MAX_COMMANDS = 1024
 _MAX_WORK_BYTES = 64 << 20

@@ -18,7 +18,7 @@ from ..storage.resources import Resources
 _SURE_IMAGE_SIDE = 4096  # Vulkan's least maxImageDimension2D
 _MARGIN = -(-MAX_FILTER_SIZE // COLUMN_STEP) * COLUMN_STEP
 _BAND_PIXELS = 1 << 19  # so that no dispatch runs long enough to trip a GPU's watchdog
-_TAPS_FOR_A_BYTE = 4  # what a filter counts as, towards a batch's limit of work
+_TAPS_FOR_A_BYTE = 4  # a batch's work is limited in bytes, and so many filter taps count as one
 
 
 class _Span(NamedTuple):
@@ -62,7 +62,8 @@ def _holder(side: Memory | Texels | None) -> object:
 
 
 def _band_layout(transfer: Transfer, before: Operations | None) -> Layout:
-    """Floats, or the source's own codes where many pixels make the smaller fetches pay."""
+    """What a band's image holds: floats, or for a large image with no earlier stage the source's
+    own bits, which are a quarter as much to fetch but need a pipeline for each format."""
     source, layout = transfer.source, transfer.source.layout
     if (
         before

@@ -1,4 +1,8 @@
-"""Packed pixels land in padded rows. This moves them on, to a pixel buffer or to the client."""
+"""Moving packed pixels from the buffer in which they land to a pixel buffer, or to the client.
+
+A shader writes whole, aligned words, and GL's pack state may ask for rows at any byte. So pixels
+first land in padded rows, in a buffer of ours.
+"""
 
 import struct
 from collections.abc import Iterator

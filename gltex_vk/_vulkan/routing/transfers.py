@@ -106,6 +106,7 @@ class Transfers:
         return uploader.write(target.image, place, data, source.row_pitch) if uploader else None
 
     def _run_directly(self, transfer: Transfer) -> str:
+        """For a transfer that needs no intermediate image: choose its route, and record it."""
         route, source_image = choose_route(transfer, software=self._software), None
         if route is Route.PACK and reads_own_rows(transfer):
             texels = cast(Texels, transfer.source)
@@ -199,7 +200,7 @@ class Transfers:
             self._copy_to_image(piece._replace(source=landing))
 
     def _budgets(self, transfer: Transfer, route: Route, promise: int = 0) -> list[Budget]:
-        """`promise` bytes of the staging block are kept for something other than pixels."""
+        """What limits a piece's size. `promise` bytes of staging are kept for a palette."""
         source, target, reach = transfer.source, transfer.target, self._resources.reach
         budgets = []
         if isinstance(source, Memory):
@@ -212,7 +213,8 @@ class Transfers:
         if route is Route.IN_PLACE:
             rows = target if isinstance(target, Memory) else _own_rows(cast(Texels, target))
             budgets.append(Budget(reach, rows.layout.bits, rows.row_pitch, rows.image_pitch))
-        # In place too, as this size also keeps a dispatch within 65,535 workgroups a side.
+        # A piece that is packed in place needs no landing. It keeps to this size all the same,
+        # which holds a dispatch within Vulkan's 65,535 workgroups a side.
         if target and (route is Route.PACK or isinstance(target, Memory)):
             budgets.append(Budget(self._landings.buffer_for(target).size, target.layout.bits))
         return budgets
@@ -236,6 +238,7 @@ class Transfers:
         palette: StagedPalette | None = None,
         source_image: DeviceImage | None = None,
     ) -> None:
+        """Write a piece into a landing buffer, by shader or else by copy, and pass it on."""
         size = piece.width, piece.height, piece.depth
         buffer = self._landings.buffer_for(target)
         landing = landing_rows(buffer, target.layout, piece.width, piece.height)

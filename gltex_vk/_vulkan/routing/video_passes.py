@@ -42,7 +42,8 @@ def _rows(new_buffer: ZeroedBuffer, layout: Layout, width: int, height: int, dep
 def _spread(
     new_buffer: ZeroedBuffer, pixels: Memory, width: int, height: int, depth: int
 ) -> tuple[Transfer, Memory]:
-    """The transfer of straddling pixels' words into floats, and the same pixels in those."""
+    """For pixels that run across 10-bit words: a transfer that makes each element a float, and
+    where the same pixels lie among those floats."""
     layout = pixels.layout
     size = layout.row_bytes(width, pixels.first_bit) // 4, height, depth
     words = pixels._replace(layout=_WORD._replace(swap=layout.swap), first_bit=0)

@@ -109,6 +109,7 @@ GETTERS: dict[int, Getter] = {
         ),
         (UNITS, lambda driver: len(driver.state.units)),
     ),
+    gl.GL_MAX_TEXTURE_COORDS: ("GL_ARB_multitexture", lambda driver: len(driver.state.units)),
     gl.GL_PIXEL_PACK_BUFFER_BINDING: _buffer_binding(gl.GL_PIXEL_PACK_BUFFER),
     gl.GL_PIXEL_UNPACK_BUFFER_BINDING: _buffer_binding(gl.GL_PIXEL_UNPACK_BUFFER),
     gl.GL_READ_FRAMEBUFFER_BINDING: (UNITS, lambda driver: driver.state.read_framebuffer.name),

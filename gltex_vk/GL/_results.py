@@ -22,7 +22,7 @@ class Color(NamedTuple):
 
 
 def stored(parameter: Parameter, value: Any) -> Any:
-    return Color(value) if parameter.value in (Value.COLOR, Value.FRACTION) else value
+    return Color(value) if parameter.value in (Value.COLOR, Value.PRIORITY) else value
 
 
 def returned(value: Any, dtype: type[np.generic], out: Any = None) -> Any:

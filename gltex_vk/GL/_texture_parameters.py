@@ -127,7 +127,7 @@ def _get(target: int, pname: int) -> Any:
     texture, pname = rules.bound_texture(state, target), PARAMETER_ALIASES.get(pname, pname)
     if pname == gl.GL_TEXTURE_FILTER4_SIZE_SGIS:
         require(state, "parameter", pname, _FILTER4)
-        return len(_kernel_owner(target, gl.GL_FILTER4_SGIS).parameters[gl.GL_FILTER4_SGIS])
+        return len(_filter4_owner(target, gl.GL_FILTER4_SGIS).parameters[gl.GL_FILTER4_SGIS])
     if pname in _FUNCTIONS:
         require(state, "parameter", pname, _FUNCTIONS[pname][0])
         return len(texture.parameters[pname])
@@ -243,7 +243,7 @@ def glGetSharpenTexFuncSGIS(target: int, points: Any = None) -> Any:
     return _get_function(_SHARPEN_FUNCTION, target, points)
 
 
-def _kernel_owner(target: int, filter: int) -> Texture:
+def _filter4_owner(target: int, filter: int) -> Texture:
     if target not in (gl.GL_TEXTURE_1D, gl.GL_TEXTURE_2D):
         raise not_accepted("target", target)
     if filter != gl.GL_FILTER4_SGIS:
@@ -254,7 +254,7 @@ def _kernel_owner(target: int, filter: int) -> Texture:
 @command(_FILTER4)
 def glTexFilterFuncSGIS(target: int, filter: int, n: int, weights: Any) -> None:
     """Set the weight of a texel by its distance, as `n` even steps from 0 to 2."""
-    texture = _kernel_owner(target, filter)
+    texture = _filter4_owner(target, filter)
     if n < 2 or not is_power_of_two(n - 1):
         raise invalid_value(f"n is {n}, and must be one more than a power of two")
     given = [single_precision(value) for value in numbers(weights, n)]
@@ -264,7 +264,7 @@ def glTexFilterFuncSGIS(target: int, filter: int, n: int, weights: Any) -> None:
 
 @immediate(_FILTER4)
 def glGetTexFilterFuncSGIS(target: int, filter: int, weights: Any = None) -> Any:
-    return returned(_kernel_owner(target, filter).parameters[filter], np.float32, weights)
+    return returned(_filter4_owner(target, filter).parameters[filter], np.float32, weights)
 
 
 # fmt: off

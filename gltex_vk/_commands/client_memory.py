@@ -169,6 +169,8 @@ def real(name: str, value: Any) -> float:
 
 def numbers(values: Any, count: int | None = None) -> list[Any]:
     """A number, or a sequence or array of them, as a flat list. `count` of them if given."""
+    if count == 0 and values is None:
+        return []
     if isinstance(values, _BYREF):
         start = _address(values) - ctypes.addressof(values._obj)
         whole = np.ravel(values._obj)

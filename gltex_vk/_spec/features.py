@@ -10,3 +10,4 @@ SHORT_PACKED = "16-bit packed types"
 PACKED_565 = "5_6_5 pixels"
 POINT_SPRITES = "point sprite state"
 DEPTH = "depth textures"
+MIPMAP_HINT = "the mipmap hint"  # ES kept it, and the core profile did not

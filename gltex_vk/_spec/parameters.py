@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from .._transfer.sampling import FILTER4_ROWS, Levels
 from . import enums as gl
-from .features import ALWAYS, DESKTOP, LEGACY, MODERN, POINT_SPRITES, UNITS
+from .features import ALWAYS, DESKTOP, LEGACY, MIPMAP_HINT, MODERN, POINT_SPRITES, UNITS
 from .pixel_formats import (
     OLD_PACK_RESAMPLE,
     OLD_UNPACK_RESAMPLE,
@@ -24,6 +24,7 @@ class Value(Enum):
     NON_POSITIVE = auto()
     FLOAT = auto()
     FRACTION = auto()  # clamped to [0, 1]
+    PRIORITY = auto()  # a fraction, which read as an integer spans the integer range
     ANISOTROPY = auto()  # from 1 up, and clamped to MAX_ANISOTROPY
     VECTOR = auto()  # four floats
     COLOR = auto()  # four floats; given or read as integers, they span the integer range
@@ -143,7 +144,7 @@ TEXTURE_PARAMETERS = {
     gl.GL_TEXTURE_WRAP_R: _choice(DESKTOP, _WRAPS),
     gl.GL_TEXTURE_WRAP_Q_SGIS: _choice(_4D, _WRAPS),
     gl.GL_TEXTURE_BORDER_COLOR: Parameter(DESKTOP, Value.COLOR, ZEROS),
-    gl.GL_TEXTURE_PRIORITY: Parameter(LEGACY, Value.FRACTION, 1.0),
+    gl.GL_TEXTURE_PRIORITY: Parameter(LEGACY, Value.PRIORITY, 1.0),
     gl.GL_TEXTURE_MIN_LOD: Parameter(_LOD, Value.FLOAT, -1000.0),
     gl.GL_TEXTURE_MAX_LOD: Parameter(_LOD, Value.FLOAT, 1000.0),
     gl.GL_TEXTURE_BASE_LEVEL: Parameter(_LOD, Value.COUNT, 0),
@@ -231,7 +232,8 @@ ENVIRONMENTS = {
             gl.GL_TEXTURE_ENV_MODE: _choice(
                 ALWAYS,
                 _any_of(gl.GL_MODULATE, gl.GL_DECAL, gl.GL_BLEND, gl.GL_REPLACE, gl.GL_ADD)
-                | {gl.GL_COMBINE: MODERN},
+                # EXT_texture's token has another value than GL 1.1's.
+                | {gl.GL_REPLACE_EXT: "GL_EXT_texture", gl.GL_COMBINE: MODERN},
             ),
             gl.GL_TEXTURE_ENV_COLOR: Parameter(ALWAYS, Value.COLOR, ZEROS),
             gl.GL_TEXTURE_ENV_BIAS_SGIX: Parameter("GL_SGIX_texture_add_env", Value.COLOR, ZEROS),
@@ -368,7 +370,7 @@ FILTER_PARAMETERS = {
 _HINT_MODES = _any_of(gl.GL_DONT_CARE, gl.GL_FASTEST, gl.GL_NICEST)
 CLIENT_HINTS = (gl.GL_PACK_CMYK_HINT_EXT, gl.GL_UNPACK_CMYK_HINT_EXT)
 HINTS = {
-    gl.GL_GENERATE_MIPMAP_HINT: _choice(LEGACY, _HINT_MODES),
+    gl.GL_GENERATE_MIPMAP_HINT: _choice(MIPMAP_HINT, _HINT_MODES),
     **dict.fromkeys(CLIENT_HINTS, _choice("GL_EXT_cmyka", _HINT_MODES)),
 }
 

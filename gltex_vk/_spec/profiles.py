@@ -12,6 +12,7 @@ from .features import (
     DESKTOP,
     LEGACY,
     LUMINANCE,
+    MIPMAP_HINT,
     MODERN,
     PACKED_565,
     POINT_SPRITES,
@@ -93,7 +94,7 @@ _COMPAT_ONLY = _extensions("""
     EXT_texture_lod_bias
     EXT_422_pixels INGR_interlace_read OML_interlace OML_resample OML_subsample SGIX_ycrcb
 """)
-_GL_1_1 = frozenset({DESKTOP, LEGACY, LUMINANCE, DEPTH, SHORT_PACKED})
+_GL_1_1 = frozenset({DESKTOP, LEGACY, LUMINANCE, MIPMAP_HINT, DEPTH, SHORT_PACKED})
 _GL_2_1 = frozenset({DESKTOP, UNITS, MODERN, DEPTH, SHORT_PACKED, PACKED_565})
 
 _IRIX = Profile("irix", "1.1", _IRIX_EXTENSIONS, _GL_1_1, power_of_two=True, irix_bounds=True)
@@ -116,7 +117,7 @@ _PROFILES = (
         "es2",
         "OpenGL ES 2.0",
         _extensions("OES_texture_npot"),
-        frozenset({LUMINANCE, UNITS, SHORT_PACKED, PACKED_565}),
+        frozenset({LUMINANCE, MIPMAP_HINT, UNITS, SHORT_PACKED, PACKED_565}),
         formats_must_match=True,
     ),
     Profile(

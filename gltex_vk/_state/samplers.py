@@ -123,12 +123,12 @@ def _magnification_limit(mag: int, min_: int) -> float:
 def _enhancement(texture: Texture, chain: Chain, detail: Level | None) -> tuple[Blend, str, Any]:
     """The blend, the channels that it changes, and the points of its function."""
     parameters = texture.parameters
-    mag = parameters[gl.GL_TEXTURE_MAG_FILTER]
+    mag, (base, top) = parameters[gl.GL_TEXTURE_MAG_FILTER], texture.level_range()
     if detail:
         adds = parameters[gl.GL_DETAIL_TEXTURE_MODE_SGIS] == gl.GL_ADD
         blend, channels = Blend.DETAIL_ADD if adds else Blend.DETAIL_MODULATE, DETAIL_FILTERS[mag]
         points = parameters[gl.GL_DETAIL_TEXTURE_FUNC_POINTS_SGIS]
-    elif mag in SHARPEN_FILTERS and len(chain) > 1 and not texture.target.faces:
+    elif mag in SHARPEN_FILTERS and len(chain) > 1 and top > base and not texture.target.faces:
         blend, channels = Blend.SHARPEN, SHARPEN_FILTERS[mag]
         points = parameters[gl.GL_SHARPEN_TEXTURE_FUNC_POINTS_SGIS]
     else:

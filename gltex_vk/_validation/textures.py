@@ -10,6 +10,7 @@ from .._spec.targets import IMAGE_TARGETS, TARGETS, ImageTarget, Target
 from .._state.state import State
 from .._state.textures import Level, Size, Texture
 from .errors import (
+    invalid_enum,
     invalid_operation,
     invalid_value,
     is_power_of_two,
@@ -89,6 +90,8 @@ def check_internal_format(
         raise invalid_operation(
             f"a {target.axes}D texture cannot hold depth ({enum_name(requested)})"
         )
+    if internal.kind is Kind.INDEX and target.enum == gl.GL_TEXTURE_RECTANGLE:
+        raise invalid_enum(f"a rectangle texture cannot have a palette ({enum_name(requested)})")
     return internal
 
 

@@ -59,7 +59,7 @@ def checked_value(
         return value != 0
     if kind is Value.FLOAT:
         return single_precision(value)
-    if kind is Value.FRACTION:
+    if kind in (Value.FRACTION, Value.PRIORITY):
         return single_precision(min(value, 1.0)) if value > 0 else 0.0
     if kind is Value.ANISOTROPY:
         if not value >= 1:

@@ -100,7 +100,7 @@ static void display(void) {
 
 int main(int argc, char **argv) {
     open_window(argc, argv, 512, 256, display);
-    require_extension("GL_SGIX_clipmap");
+    expect_extension("GL_SGIX_clipmap");
     glClearColor(0.6, 0.75, 0.95, 1);
     define_levels();
     glutMainLoop();

@@ -52,8 +52,8 @@ static void display(void) {
 
 int main(int argc, char **argv) {
     open_window(argc, argv, SIDE, SIDE, display);
-    require_extension("GL_SGIS_texture4D");
-    require_extension("GL_SGIS_pixel_texture");
+    expect_extension("GL_SGIS_texture4D");
+    expect_extension("GL_SGIS_pixel_texture");
     load_lookup();
     make_image();
     glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_REPLACE);

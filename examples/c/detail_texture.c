@@ -33,7 +33,7 @@ static void display(void) {
 
 int main(int argc, char **argv) {
     open_window(argc, argv, 512, 256, display);
-    require_extension("GL_SGIS_detail_texture");
+    expect_extension("GL_SGIS_detail_texture");
     load_textures();
     glutMainLoop();
     return 0;

@@ -40,8 +40,8 @@ static void display(void) {
 
 int main(int argc, char **argv) {
     open_window(argc, argv, SIZE, SIZE, display);
-    require_extension("GL_SGIX_interlace");
-    require_extension("GL_SGIX_ycrcb");
+    expect_extension("GL_SGIX_interlace");
+    expect_extension("GL_SGIX_ycrcb");
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8_EXT, SIZE, SIZE, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL);
     glutMainLoop();
     return 0;

@@ -14,11 +14,9 @@
 static int frame_number;
 static const char *snapshot_name;
 
-static void require_extension(const char *name) {
-    if (!glutExtensionSupported(name)) {
-        fprintf(stderr, "Sorry, %s is not supported.\n", name);
-        exit(1);
-    }
+static void expect_extension(const char *name) {
+    if (!glutExtensionSupported(name))
+        fprintf(stderr, "Warning: %s is not supported, so the picture will be wrong.\n", name);
 }
 
 static inline void draw_quad(float left, float bottom, float right, float top, float extent) {

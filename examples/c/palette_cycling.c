@@ -23,7 +23,7 @@ int main(int argc, char **argv) {
     int x, y;
 
     open_window(argc, argv, SIZE, SIZE, display);
-    require_extension("GL_EXT_paletted_texture");
+    expect_extension("GL_EXT_paletted_texture");
     for (y = 0; y < SIZE; y++)
         for (x = 0; x < SIZE; x++) distances[y][x] = hypot(x - SIZE / 2, y - SIZE / 2);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_COLOR_INDEX8_EXT, SIZE, SIZE, 0, GL_COLOR_INDEX,

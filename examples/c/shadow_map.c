@@ -53,8 +53,8 @@ int main(int argc, char **argv) {
     int axis;
 
     open_window(argc, argv, SIDE, SIDE, display);
-    require_extension("GL_SGIX_shadow");
-    require_extension("GL_SGIX_shadow_ambient");
+    expect_extension("GL_SGIX_shadow");
+    expect_extension("GL_SGIX_shadow_ambient");
     for (axis = 0; axis < 4; axis++) {
         glTexGeni(GL_S + axis, GL_TEXTURE_GEN_MODE, GL_EYE_LINEAR);
         glTexGenfv(GL_S + axis, GL_EYE_PLANE, planes[axis]);

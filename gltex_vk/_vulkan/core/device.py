@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
-from .instance import Adapter
+from .instance import Adapter, instance
 
 _PORTABILITY_EXTENSION = "VK_KHR_portability_subset"
+_SWAPCHAIN_EXTENSION = "VK_KHR_swapchain"
 HOST_MEMORY_EXTENSION = "VK_EXT_external_memory_host"
 MEMORY_FD_EXTENSION = "VK_KHR_external_memory_fd"
 SEMAPHORE_FD_EXTENSION = "VK_KHR_external_semaphore_fd"
@@ -51,6 +52,8 @@ class Device:
         self.software = adapter.kind == "software"
         if self.software:
             wanted.add(HOST_MEMORY_EXTENSION)
+        if instance().has_surfaces:
+            wanted.add(_SWAPCHAIN_EXTENSION)
         self.extensions = sorted(adapter.extensions() & wanted)
         offered = query("VkPhysicalDeviceFeatures", fn.vkGetPhysicalDeviceFeatures, adapter.handle)
         # Only to halve the number of stores, which a software device pays for one by one.

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._errors import DeviceError
 from .api import INSTALL_HINT, NULL, Handle, check, enumerate_all, ffi, fn, query, text, vk
+from .surfaces import SURFACE_EXTENSION, surface_extensions
 
 _VALIDATION_LAYER = "VK_LAYER_KHRONOS_validation"
 _API_VERSION = vk.VK_MAKE_VERSION(1, 1, 0)
@@ -111,11 +112,14 @@ def _log_message(severity: int, kind: int, data: Any, user: Any) -> int:
 class Instance:
     """Lives as long as the process: loading a driver again is slow, and some leak by it."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, for_windows: bool) -> None:
         available = _extension_names(fn.vkEnumerateInstanceExtensionProperties)
         # Without this the loader hides MoltenVK, macOS's driver.
         extensions = sorted(available & {"VK_KHR_portability_enumeration"})
         flags = vk.VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR if extensions else 0
+        if for_windows:
+            extensions += sorted(surface_extensions(available))
+        self.has_surfaces = SURFACE_EXTENSION in extensions
         self.validating = os.environ.get("GLTEX_VK_VALIDATE", "0") not in ("", "0")
         checks = None
         if self.validating:
@@ -166,11 +170,15 @@ class Instance:
         return [Adapter(index, handle) for index, handle in enumerate(handles)]
 
 
-def instance() -> Instance:
+def instance(*, for_windows: bool = True) -> Instance:
+    """The process's first call decides `for_windows`.
+
+    With it, listing the devices may connect to the display, as Mesa does to put its GPU first.
+    """
     # A forked child has none of the driver's threads, so it gets an instance of its own.
     with _lock:
         if os.getpid() not in _instances:
-            _instances[os.getpid()] = Instance()
+            _instances[os.getpid()] = Instance(for_windows=for_windows)
         return _instances[os.getpid()]
 
 

@@ -37,7 +37,8 @@ class Shared:
         from ..._vulkan import backend
         from ..._vulkan.core.instance import choose_adapter, instance
 
-        index = choose_adapter(instance().adapters(), self.settings.device, uuid).index
+        adapters = instance(for_windows=False).adapters()
+        index = choose_adapter(adapters, self.settings.device, uuid).index
         if index not in self._backends:
             self._backends[index] = backend.Backend(index)
         return self._backends[index]

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ._profiling import Call, Profile
     from ._stats import Stats
     from ._transfer.export import VulkanImage
+    from ._transfer.vulkan_device import VulkanDevice
 
 __all__ = [
     "GL",
@@ -24,6 +25,7 @@ __all__ = [
     "PerformanceWarning",
     "Profile",
     "Stats",
+    "VulkanDevice",
     "VulkanImage",
     "__version__",
 ]
@@ -35,6 +37,7 @@ _HOMES = {
     "Context": "._context",
     "Profile": "._profiling",
     "Stats": "._stats",
+    "VulkanDevice": "._transfer.vulkan_device",
     "VulkanImage": "._transfer.export",
 }
 

@@ -4,6 +4,7 @@ import contextlib
 import copy
 import os
 import threading
+import warnings
 import weakref
 from collections.abc import Iterator
 from types import TracebackType
@@ -22,13 +23,21 @@ from ._spec.profiles import PROFILES
 from ._state.state import State
 from ._stats import Stats
 from ._transfer.export import VulkanImage
+from ._transfer.vulkan_device import VulkanDevice
 from ._validation.errors import out_of_memory
+
+
+def _warn_unclosed() -> None:
+    """Nothing can be freed instead, as the device's owner may have destroyed it by now."""
+    message = "a Context on a VulkanDevice was never closed, so its objects remain on that device"
+    warnings.warn(message, ResourceWarning, stacklevel=1)
 
 
 class Context:
     """Current on this thread inside `with`, and closed on leaving it.
 
-    `profile` picks the rules, and `device` a Vulkan device by index or part of its name.
+    `profile` picks the rules. `device` picks a Vulkan device by index or part of its name, or is
+    a VulkanDevice of your own.
     With `errors="record"`, GL errors wait for glGetError and raise nothing.
     `big_endian_words` reads pixels of four bytes as 32-bit words written for a big-endian
     machine. `swapped_packed_tokens` follows the headers that swap 5_6_5 and 2_3_3_REV.
@@ -38,7 +47,7 @@ class Context:
         self,
         profile: str = "compat",
         *,
-        device: int | str | None = None,
+        device: int | str | VulkanDevice | None = None,
         errors: Literal["raise", "record"] = "raise",
         big_endian_words: bool = False,
         swapped_packed_tokens: bool = False,
@@ -59,7 +68,8 @@ class Context:
         self._driver = Driver(state, backend, records_errors=errors == "record")
         self._previous: Driver | None = None
         # While it is current the driver outlives this object, and so does the device.
-        weakref.finalize(self._driver, backend.close)
+        on_drop = _warn_unclosed if isinstance(device, VulkanDevice) else backend.close
+        self._finalizer = weakref.finalize(self._driver, on_drop)
 
     @property
     def device_name(self) -> str:
@@ -83,12 +93,13 @@ class Context:
             self._driver.thread = this_thread.driver = None
 
     def close(self) -> None:
-        """Wait for the device, and free everything. Closing again does nothing."""
+        """Wait for the queue, and free everything. Closing again does nothing."""
         if not self._driver.closed and self._driver.process == os.getpid():
             driver = self._usable("close")
             self.release()
             driver.closed = True
             driver.backend.close()
+            self._finalizer.detach()
 
     def __enter__(self) -> Self:
         previous = this_thread.driver

@@ -9,8 +9,11 @@ from .._transfer.layout import Layout
 from .._transfer.resources import Buffer, Image
 from .._transfer.sampling import Sampling
 from .._transfer.shared_buffer import SharedBuffer
+from .._transfer.vulkan_device import VulkanDevice
+from .core.adoption import adopt
 from .core.device import Device
 from .core.instance import choose_adapter, instance
+from .core.opening import open_device
 from .core.timestamps import Stopwatch, Timestamp
 from .filtering import Filtering
 from .kernels.pipelines import Pipelines
@@ -25,9 +28,13 @@ from .storage.resources import Resources
 class Backend:
     """Raises MemoryError when the device is full, and DeviceError for any other failure."""
 
-    def __init__(self, wanted: int | str | None, uuid: bytes | None = None) -> None:
-        self.adapter = choose_adapter(instance().adapters(), wanted, uuid)
-        self._device = device = Device(self.adapter)
+    def __init__(self, wanted: int | str | VulkanDevice | None, uuid: bytes | None = None) -> None:
+        if isinstance(wanted, VulkanDevice):
+            opened = adopt(wanted)
+        else:
+            opened = open_device(instance(), choose_adapter(instance().adapters(), wanted, uuid))
+        self.adapter = opened.adapter
+        self._device = device = Device(opened)
         try:
             self._resources = resources = Resources(device)
             self._batches = batches = Batches(device, resources)

@@ -15,7 +15,7 @@ from gltex_vk._transfer.description import Memory, Transfer
 from gltex_vk._transfer.layout import Encoding, plain_layout
 from gltex_vk._vulkan.backend import Backend
 from gltex_vk._vulkan.core.api import NULL, address, ffi, fn, vk
-from gltex_vk._vulkan.core.device import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION
+from gltex_vk._vulkan.core.opening import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION
 from gltex_vk._vulkan.recording.batches import STAGING_BLOCK_BYTES
 
 RGB8, RGBA8 = plain_layout(Encoding.UNORM, 8, 3), plain_layout(Encoding.UNORM, 8)

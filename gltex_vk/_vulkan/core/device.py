@@ -8,14 +8,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
-from .api import NULL, Handle, check, create, destroy, ffi, fn, query, vk
-from .instance import Adapter, instance
-
-_PORTABILITY_EXTENSION = "VK_KHR_portability_subset"
-_SWAPCHAIN_EXTENSION = "VK_KHR_swapchain"
-HOST_MEMORY_EXTENSION = "VK_EXT_external_memory_host"
-MEMORY_FD_EXTENSION = "VK_KHR_external_memory_fd"
-SEMAPHORE_FD_EXTENSION = "VK_KHR_external_semaphore_fd"
+from .api import NULL, Handle, check, create, destroy, ffi, fn, query
+from .opening import OpenDevice
 
 
 @dataclass
@@ -32,52 +26,22 @@ class Counters:
     staging_bytes: int = 0
 
 
-def _portability_features(adapter: Adapter) -> Any:
-    """All that the subset offers; swizzled image views, for one, are off unless asked for."""
-    # VkPhysicalDevicePortabilitySubsetFeaturesKHR, which the package's headers leave out:
-    # a type, a pointer and fifteen flags.
-    subset = ffi.new("uint64_t[10]", [1000163000])
-    features = vk.VkPhysicalDeviceFeatures2(pNext=subset)
-    fn.vkGetPhysicalDeviceFeatures2(adapter.handle, ffi.addressof(features))
-    return subset
-
-
 class Device:
-    def __init__(self, adapter: Adapter) -> None:
-        self.adapter = adapter
+    def __init__(self, opened: OpenDevice) -> None:
+        self.instance = opened.instance
+        self.adapter = adapter = opened.adapter
+        self.handle = opened.handle
+        self.queue = opened.queue
+        self.queue_lock = opened.queue_lock  # Vulkan lets one thread at a time use a queue
+        self.extensions = opened.extensions
+        self.int64 = opened.int64
+        self.swizzles_views = opened.swizzles_views
+        self.adopted = opened.adopted
+        assert adapter.queue_family is not None
+        self.queue_family = adapter.queue_family
         self.limits = adapter.limits
-        self.counters = Counters()
-        # The spec demands that the portability subset be enabled wherever it is offered.
-        wanted = {_PORTABILITY_EXTENSION, MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION}
         self.software = adapter.kind == "software"
-        if self.software:
-            wanted.add(HOST_MEMORY_EXTENSION)
-        if instance().has_surfaces:
-            wanted.add(_SWAPCHAIN_EXTENSION)
-        self.extensions = sorted(adapter.extensions() & wanted)
-        offered = query("VkPhysicalDeviceFeatures", fn.vkGetPhysicalDeviceFeatures, adapter.handle)
-        # Only to halve the number of stores, which a software device pays for one by one.
-        self.int64 = self.software and bool(offered.shaderInt64)
-        features = vk.VkPhysicalDeviceFeatures(shaderInt64=self.int64)
-        queue = vk.VkDeviceQueueCreateInfo(
-            queueFamilyIndex=adapter.queue_family, pQueuePriorities=[1.0]
-        )
-        subset = (
-            _portability_features(adapter) if _PORTABILITY_EXTENSION in self.extensions else None
-        )
-        info = vk.VkDeviceCreateInfo(
-            pNext=subset,
-            pQueueCreateInfos=[queue],
-            ppEnabledExtensionNames=self.extensions,
-            pEnabledFeatures=features,
-        )
-        handle = ffi.new("VkDevice*")
-        check(
-            fn.vkCreateDevice(adapter.handle, ffi.addressof(info), NULL, handle),
-            f"open {adapter.name}",
-        )
-        self.handle = handle[0]
-        self.queue = query("VkQueue", fn.vkGetDeviceQueue, self.handle, adapter.queue_family, 0)[0]
+        self.counters = Counters()
 
         self._process: int | None = os.getpid()
         self._permanent = ExitStack()
@@ -132,14 +96,20 @@ class Device:
         while self._retired and self._retired[0][0] <= completed_batch:
             self._cleanups.pop(self._retired.popleft()[1])()
 
+    def wait_for_queue(self) -> None:
+        """Never for the whole device: a renderer's other queues are none of our business."""
+        with self.queue_lock:
+            fn.vkQueueWaitIdle(self.queue)
+
     def close(self) -> None:
         # A forked child shares its parent's device, and must leave it alone.
         if self._process != os.getpid():
             return
         self._process = None
         # A lost device returns at once with an error, and must still be destroyed.
-        fn.vkDeviceWaitIdle(self.handle)
+        self.wait_for_queue()
         while self._cleanups:
             self._cleanups.popitem()[1]()
         self._permanent.close()
-        fn.vkDestroyDevice(self.handle, NULL)
+        if not self.adopted:
+            fn.vkDestroyDevice(self.handle, NULL)

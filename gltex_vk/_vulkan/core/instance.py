@@ -49,10 +49,13 @@ class Adapter:
         self.driver_version = int(self.properties.driverVersion)
         self.queue_family, self.timestamp_bits = self._find_queue()
 
-    def _find_queue(self) -> tuple[int | None, int]:
-        families = enumerate_all(
+    def queue_families(self) -> Any:
+        return enumerate_all(
             "VkQueueFamilyProperties", fn.vkGetPhysicalDeviceQueueFamilyProperties, self.handle
         )
+
+    def _find_queue(self) -> tuple[int | None, int]:
+        families = self.queue_families()
         # A graphics queue comes first, so that a renderer can share it.
         for wanted in (vk.VK_QUEUE_COMPUTE_BIT | vk.VK_QUEUE_GRAPHICS_BIT, vk.VK_QUEUE_COMPUTE_BIT):
             for index, family in enumerate(families):
@@ -157,8 +160,10 @@ class Instance:
             | vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
             messageType=vk.VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT
             | vk.VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
-            pfnUserCallback=_log_message,
         )
+        # The package keeps one Python callback for all messengers, which a renderer may need.
+        self._callback = ffi.callback("PFN_vkDebugUtilsMessengerCallbackEXT", _log_message)
+        self._messenger_info.pfnUserCallback = self._callback
         create = vk.vkGetInstanceProcAddr(self.handle, "vkCreateDebugUtilsMessengerEXT")
         create(self.handle, self._messenger_info, None)
 

@@ -33,7 +33,7 @@ class _Batch:
         self.timestamps = TimestampPools(device)
         pool_info = vk.VkCommandPoolCreateInfo(
             flags=vk.VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
-            queueFamilyIndex=device.adapter.queue_family,
+            queueFamilyIndex=device.queue_family,
         )
         self.pool = device.create("CommandPool", pool_info)
         info = vk.VkCommandBufferAllocateInfo(commandPool=self.pool, commandBufferCount=1)
@@ -171,15 +171,16 @@ class Batches:
         self._device.counters.submits += 1
         submit, info = fn.vkQueueSubmit, batch.submit_info(signal)
         # Ctrl-C lands after a call returns. Wherever it does, the batch ends up in flight.
-        try:
-            ended = fn.vkEndCommandBuffer(batch.commands)
-        finally:
-            self._open = None
-            self.serial += 1
-            self._staged = self._promised = self._commands = self._work = 0
-            self._host_reads = False
-            self._in_flight += (batch,)
-            submitted = submit(self._device.queue, 1, info, batch.fence[0])
+        with self._device.queue_lock:
+            try:
+                ended = fn.vkEndCommandBuffer(batch.commands)
+            finally:
+                self._open = None
+                self.serial += 1
+                self._staged = self._promised = self._commands = self._work = 0
+                self._host_reads = False
+                self._in_flight += (batch,)
+                submitted = submit(self._device.queue, 1, info, batch.fence[0])
         self._check(min(ended, submitted), "submit work")
 
     def wait(self, serial: int) -> None:
@@ -195,12 +196,12 @@ class Batches:
         self.wait(self.serial)
 
     def finish_uninterrupted(self) -> None:
-        """Even on Ctrl-C the device is idle afterwards, so what it was reading may be freed."""
+        """Even on Ctrl-C our work is over afterwards, so what it was reading may be freed."""
         try:
             self.finish()
         finally:
             if self._in_flight:
-                fn.vkQueueWaitIdle(self._device.queue)
+                self._device.wait_for_queue()
 
     def poll(self) -> None:
         """Recycle whatever has completed, without waiting."""

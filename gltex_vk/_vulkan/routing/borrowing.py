@@ -10,7 +10,8 @@ from typing import cast
 
 from ..._transfer.description import Memory, Transfer
 from ..core.api import address, check, ffi, vk
-from ..core.device import HOST_MEMORY_EXTENSION, Device
+from ..core.device import Device
+from ..core.opening import HOST_MEMORY_EXTENSION
 from ..kernels.variants import alignment_of
 from ..pieces import COLUMN_STEP
 from ..recording.batches import Batches

@@ -3,12 +3,12 @@
 import weakref
 from typing import Any
 
+from ..._errors import DeviceError
 from ..._transfer.description import Memory, Texels, Transfer
 from ..._transfer.export import Export, Shape, VulkanImage
 from ..._transfer.layout import Encoding, Layout, plain_layout
 from ..core.api import NULL, check, ffi, fn, vk
 from ..core.device import Device
-from ..core.instance import instance
 from ..recording.barriers import TRANSFER_TARGET
 from ..recording.batches import Batches
 from ..routing.transfers import Transfers
@@ -78,6 +78,11 @@ class Exports:
         layers *= len(export.sources[0])
         if image_type == vk.VK_IMAGE_TYPE_1D and extent[0] > device.limits.maxImageDimension1D:
             raise MemoryError(f"the device has no 1D image {extent[0]} texels wide")
+        if export.swizzle != "RGBA" and not device.swizzles_views:
+            raise DeviceError(
+                "the texture needs a swizzled view: create the device with the portability "
+                "subset's imageViewFormatSwizzle, and name that in VulkanDevice's features"
+            )
         # Filled in below: the scope needs an owner, and the owner needs the scope's handles.
         image = VulkanImage.__new__(VulkanImage)
         scope = device.scope_of(image)
@@ -98,15 +103,14 @@ class Exports:
         signalled = vk.VkFenceCreateInfo(flags=vk.VK_FENCE_CREATE_SIGNALED_BIT)
         fence = device.create("Fence", signalled, scope)
         # The renderer's own submissions, which we do not track, may still be reading it.
-        scope.callback(fn.vkQueueWaitIdle, device.queue)
-        assert device.adapter.queue_family is not None
+        scope.callback(device.wait_for_queue)
         VulkanImage.__init__(
             image,
-            instance=instance().handle,
+            instance=device.instance,
             physical_device=device.adapter.handle,
             device=device.handle,
             queue=device.queue,
-            queue_family=device.adapter.queue_family,
+            queue_family=device.queue_family,
             image=handle,
             view=view,
             view_type=view_type,
@@ -176,4 +180,5 @@ class Exports:
         fence = ffi.new("VkFence*", image.fence)
         check(fn.vkWaitForFences(device.handle, 1, fence, 1, 2**64 - 1), "wait for an image")
         check(fn.vkResetFences(device.handle, 1, fence), "reset a fence")
-        check(fn.vkQueueSubmit(device.queue, 0, NULL, image.fence), "signal a fence")
+        with device.queue_lock:
+            check(fn.vkQueueSubmit(device.queue, 0, NULL, image.fence), "signal a fence")

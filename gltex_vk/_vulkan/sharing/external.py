@@ -4,7 +4,8 @@ from contextlib import ExitStack
 from typing import Any
 
 from ..core.api import Handle, check, ffi, fn, vk
-from ..core.device import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION, Device
+from ..core.device import Device
+from ..core.opening import MEMORY_FD_EXTENSION, SEMAPHORE_FD_EXTENSION
 from ..storage.resources import BUFFER_USAGE
 
 MEMORY_FD = vk.VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT

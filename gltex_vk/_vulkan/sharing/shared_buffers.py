@@ -36,8 +36,7 @@ class ExportedBuffer:
         self._batches = batches
         self._semaphores = semaphores
         self._released = False  # the first to use new memory owns it, with no barrier
-        assert device.adapter.queue_family is not None
-        self._family = device.adapter.queue_family
+        self._family = device.queue_family
 
     @property
     def has_semaphores(self) -> bool:

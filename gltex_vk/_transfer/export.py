@@ -35,7 +35,8 @@ class VulkanImage:
     """Handles for the `vulkan` package. They live while this object and its context do.
 
     The image is in `layout` once `fence` has signalled. Work submitted to `queue` later need not
-    wait for that. Leave the image in its layout, and neither destroy nor reset anything here.
+    wait for that. `fence` is that of the latest `vulkan_image` call, so read it after each.
+    Leave the image in its layout, and neither destroy nor reset anything here.
     """
 
     instance: Any

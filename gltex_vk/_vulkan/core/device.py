@@ -48,7 +48,10 @@ class Device:
         self._cleanups: dict[weakref.ref[Any], Callable[[], None]] = {}
         # The collector appends here from any thread, without running Python code.
         self._dropped: deque[weakref.ref[Any]] = deque()
+        self._dropped_lent: deque[weakref.ref[Any]] = deque()
+        # Each with the batch that has to complete first.
         self._retired: deque[tuple[int, weakref.ref[Any]]] = deque()
+        self._retired_lent: deque[tuple[int, weakref.ref[Any]]] = deque()
 
     def create(self, kind: str, info: Any, scope: ExitStack | None = None) -> Handle:
         """Make a Vulkan object that dies with `scope`, or else with the device."""
@@ -86,15 +89,33 @@ class Device:
         self.when_dropped(owner, scope.close)
         return scope
 
+    def scope_of_lent(self, owner: object) -> ExitStack:
+        """The same for what a renderer uses, in submissions that we never see.
+
+        A fence follows all that is earlier on its queue, so this scope outlasts a batch that is
+        submitted after `owner` has gone.
+        """
+        scope = ExitStack()
+        self._cleanups[weakref.ref(owner, self._dropped_lent.append)] = scope.close
+        return scope
+
+    @property
+    def needs_another_batch(self) -> bool:
+        """Whether something lent is still to be freed."""
+        return bool(self._retired_lent)
+
     @property
     def live_objects(self) -> int:
         return len(self._cleanups)
 
-    def collect(self, newest_batch: int, completed_batch: int) -> None:
+    def collect(self, newest_batch: int, unsubmitted_batch: int, completed_batch: int) -> None:
         while self._dropped:
             self._retired.append((newest_batch, self._dropped.popleft()))
-        while self._retired and self._retired[0][0] <= completed_batch:
-            self._cleanups.pop(self._retired.popleft()[1])()
+        while self._dropped_lent:
+            self._retired_lent.append((unsubmitted_batch, self._dropped_lent.popleft()))
+        for retired in (self._retired, self._retired_lent):
+            while retired and retired[0][0] <= completed_batch:
+                self._cleanups.pop(retired.popleft()[1])()
 
     def wait_for_queue(self) -> None:
         """Never for the whole device: a renderer's other queues are none of our business."""

@@ -193,7 +193,11 @@ class Batches:
         self.poll()
 
     def finish(self) -> None:
+        """Wait for all our work, and free all that was dropped."""
         self.wait(self.serial)
+        if self._device.needs_another_batch:
+            self.open()
+            self.wait(self.serial)
 
     def finish_uninterrupted(self) -> None:
         """Even on Ctrl-C our work is over afterwards, so what it was reading may be freed."""
@@ -208,7 +212,8 @@ class Batches:
         self._raise_if_failed()
         while self._in_flight and self._retire_oldest(0):
             pass
-        self._device.collect(self.serial if self._open else self.serial - 1, self.completed)
+        newest = self.serial if self._open else self.serial - 1
+        self._device.collect(newest, self.serial, self.completed)
 
     def has_completed(self, serial: int) -> bool:
         if self.completed < serial < self.serial:

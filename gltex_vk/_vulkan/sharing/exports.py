@@ -7,13 +7,14 @@ from ..._errors import DeviceError
 from ..._transfer.description import Memory, Texels, Transfer
 from ..._transfer.export import Export, Shape, VulkanImage
 from ..._transfer.layout import Encoding, Layout, plain_layout
-from ..core.api import NULL, check, ffi, fn, vk
+from ..core.api import NULL, fn, vk
 from ..core.device import Device
 from ..recording.barriers import TRANSFER_TARGET
 from ..recording.batches import Batches
 from ..routing.transfers import Transfers
 from ..storage.memory import Usage
 from ..storage.resources import Resources
+from .fences import ReadyFences
 
 _READ_ONLY = vk.VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL
 _ANYWHERE = vk.VK_PIPELINE_STAGE_ALL_COMMANDS_BIT
@@ -41,10 +42,11 @@ def _extent_and_layers(
 
 
 class _Assembled:
-    def __init__(self, recipe: object, image: VulkanImage) -> None:
+    def __init__(self, recipe: object, image: VulkanImage, fences: ReadyFences) -> None:
         self.recipe = recipe
         self.image = image
-        self.versions: dict[tuple[int, int], object] = {}
+        self.fences = fences
+        self.versions: dict[tuple[int, int], object] = {}  # of what it holds, by level and face
 
 
 class Exports:
@@ -72,7 +74,7 @@ class Exports:
         encoding = Encoding.UNORM if kind == "UNORM" else Encoding.FLOAT
         return image_format, plain_layout(encoding, bits, channels)
 
-    def _new_image(self, export: Export, image_format: int) -> VulkanImage:
+    def _new_image(self, export: Export, image_format: int) -> tuple[VulkanImage, ReadyFences]:
         device, (image_type, view_type, _) = self._device, _SHAPES[export.shape]
         extent, layers = _extent_and_layers(export.shape, export.sizes[0])
         layers *= len(export.sources[0])
@@ -85,7 +87,7 @@ class Exports:
             )
         # Filled in below: the scope needs an owner, and the owner needs the scope's handles.
         image = VulkanImage.__new__(VulkanImage)
-        scope = device.scope_of(image)
+        scope = device.scope_of_lent(image)
         handle, view, _ = self._resources.raw_image(
             scope,
             view_type,
@@ -100,10 +102,6 @@ class Exports:
             | vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT
             | vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT,
         )
-        signalled = vk.VkFenceCreateInfo(flags=vk.VK_FENCE_CREATE_SIGNALED_BIT)
-        fence = device.create("Fence", signalled, scope)
-        # The renderer's own submissions, which we do not track, may still be reading it.
-        scope.callback(device.wait_for_queue)
         VulkanImage.__init__(
             image,
             instance=device.instance,
@@ -119,9 +117,9 @@ class Exports:
             extent=extent,
             levels=len(export.sizes),
             layers=layers,
-            fence=fence,
+            fence=NULL,  # until the first copy
         )
-        return image
+        return image, ReadyFences(device, scope)
 
     def _packed(
         self, export: Export, source: Texels, size: tuple[int, int, int], layout: Layout
@@ -139,7 +137,7 @@ class Exports:
         recipe = (export.shape, image_format, export.swizzle, export.sizes)
         assembled = self._assembled.get(texture)
         if assembled is None or assembled.recipe != recipe:
-            assembled = _Assembled(recipe, self._new_image(export, image_format))
+            assembled = _Assembled(recipe, *self._new_image(export, image_format))
         versions = {
             (level, face): (weakref.ref(source.image), source.image.writes, export.operations)
             for level, faces in enumerate(export.sources)
@@ -153,17 +151,27 @@ class Exports:
             if version != assembled.versions.get((level, face))
         }
         if packed:
-            self._copy_in(export, assembled, packed)
+            # Forgotten first, so that after a failure half way the next call starts afresh.
+            assembled.versions = {}
+            self._copy_in(export, assembled.image, packed, keep_rest=len(packed) < len(versions))
+            # The image is frozen only to its user.
+            object.__setattr__(assembled.image, "fence", assembled.fences.after_submitted_work())
             assembled.versions = dict(versions)
         self._assembled[texture] = assembled
         return assembled.image
 
     def _copy_in(
-        self, export: Export, assembled: _Assembled, packed: dict[tuple[int, int], Any]
+        self,
+        export: Export,
+        image: VulkanImage,
+        packed: dict[tuple[int, int], Any],
+        *,
+        keep_rest: bool,
     ) -> None:
-        image, batches, device = assembled.image, self._batches, self._device
+        """A barrier reaches across submissions, so these two order the renderer's frames too."""
+        batches, device = self._batches, self._device
         commands = batches.record(reads=list(packed.values()), copying=True)
-        old_layout = _READ_ONLY if assembled.versions else vk.VK_IMAGE_LAYOUT_UNDEFINED
+        old_layout = _READ_ONLY if keep_rest else vk.VK_IMAGE_LAYOUT_UNDEFINED
         batches.barriers.transition(commands, image.image, (_ANYWHERE, 0, old_layout), _COPYING)
         for (level, face), buffer in packed.items():
             extent, layers = _extent_and_layers(export.shape, export.sizes[level])
@@ -176,9 +184,3 @@ class Exports:
         readable = (_ANYWHERE, vk.VK_ACCESS_SHADER_READ_BIT, _READ_ONLY)
         batches.barriers.transition(commands, image.image, _COPYING, readable)
         batches.submit()
-        # A submission with no work signals its fence once all earlier ones are done.
-        fence = ffi.new("VkFence*", image.fence)
-        check(fn.vkWaitForFences(device.handle, 1, fence, 1, 2**64 - 1), "wait for an image")
-        check(fn.vkResetFences(device.handle, 1, fence), "reset a fence")
-        with device.queue_lock:
-            check(fn.vkQueueSubmit(device.queue, 0, NULL, image.fence), "signal a fence")

@@ -64,7 +64,7 @@ def test_palette_frames_differ(tmp_path):
 
 
 def test_the_vulkan_renderer_sees_grey_levels_and_their_mean_far_away(tmp_path):
-    picture = picture_of("vulkan_renderer", tmp_path)
+    picture = picture_of("vulkan_offscreen", tmp_path)
     assert (picture[..., :3] == picture[..., :1]).all() and (picture[..., 3] == 255).all()
     assert (picture[:10, :, 0] == 130).all()
     assert (picture[-20:, :, 0].min(), picture[-20:, :, 0].max()) == (30, 230)

@@ -142,4 +142,4 @@ with Context() as context:
     )
     glGenerateMipmap(GL_TEXTURE_2D)
     picture = Renderer(context.vulkan_image(name)).draw()
-picture.save(sys.argv[1] if len(sys.argv) > 1 else "vulkan_renderer.png")
+picture.save(sys.argv[1] if len(sys.argv) > 1 else "vulkan_offscreen.png")

@@ -1,0 +1,1 @@
+"""The parts of vulkan_renderer.py: a source of video, and an ordinary Vulkan renderer."""

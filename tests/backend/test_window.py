@@ -8,7 +8,7 @@ import time
 import numpy as np
 import psutil
 import pytest
-from support.process import ROOT, run
+from support.process import ROOT, python, run
 from support.x_screen import x_screen
 
 EXAMPLE = ROOT / "examples/vulkan_renderer.py"
@@ -20,6 +20,10 @@ VALIDATION = {
 BARS = [(255, 255, 255), (255, 255, 0), (0, 255, 255), (0, 255, 0)]
 BARS += [(255, 0, 255), (255, 0, 0), (0, 0, 255), (128, 128, 128)]
 HUNG_AFTER = 120  # seconds
+
+
+def shown_on(screen):
+    return VALIDATION | {"DISPLAY": screen.name, "XDG_SESSION_TYPE": "x11", "WAYLAND_DISPLAY": ""}
 
 
 def near(pixels, expected):
@@ -56,9 +60,7 @@ def test_the_window_shows_moving_woven_video_and_resizes_and_closes(options, tmp
 
     log = tmp_path / "log"
     with x_screen(800, 600) as screen, log.open("w") as output:
-        env = os.environ | VALIDATION | {"DISPLAY": screen.name, "XDG_SESSION_TYPE": "x11"}
-        env.pop("WAYLAND_DISPLAY", None)
-        command = [sys.executable, EXAMPLE, *options]
+        command, env = [sys.executable, EXAMPLE, *options], os.environ | shown_on(screen)
         with subprocess.Popen(command, env=env, stdout=output, stderr=output) as example:
             try:
                 start = ball(until(whole)[300])
@@ -78,6 +80,36 @@ def test_the_window_shows_moving_woven_video_and_resizes_and_closes(options, tmp
             finally:
                 example.kill()
     assert (example.returncode, log.read_text()) == (0, "")
+
+
+def test_a_swapchain_that_is_out_of_date_or_suboptimal_is_replaced():
+    script = """
+        import collections, glfw, vulkan as vk, vulkan_renderer
+        calls, find = collections.Counter(), vk.vkGetDeviceProcAddr
+        faults = {
+            ("vkAcquireNextImageKHR", 2): vk.VkErrorOutOfDateKhr,
+            ("vkAcquireNextImageKHR", 4): vk.VkSuboptimalKhr,
+            ("vkQueuePresentKHR", 5): vk.VkErrorOutOfDateKhr,
+            ("vkQueuePresentKHR", 7): vk.VkSuboptimalKhr,
+        }
+        def faulty(device, name):
+            def command(*arguments):
+                calls[name] += 1
+                fault = faults.get((name, calls[name]))
+                if (name, fault) != ("vkAcquireNextImageKHR", vk.VkErrorOutOfDateKhr):
+                    result = find(device, name)(*arguments)
+                if fault:
+                    raise fault
+                return result
+            return command
+        vk.vkGetDeviceProcAddr = faulty
+        glfw.window_should_close = lambda window: calls["vkQueuePresentKHR"] == 9
+        vulkan_renderer.main()
+        print(calls["vkCreateSwapchainKHR"], calls["vkDestroySwapchainKHR"])
+    """
+    with x_screen(800, 600) as screen:
+        done = python(script, cwd=EXAMPLE.parent, env=shown_on(screen))
+    assert (done.returncode, done.stdout, done.stderr) == (0, "5 5\n", "")
 
 
 def test_without_a_display_the_example_says_so():

@@ -63,7 +63,7 @@ class Context:
         backend = Backend(device)
         conventions = Conventions(rules.signed, bool(big_endian_words), bool(swapped_packed_tokens))
         state = State(rules, backend.limits, conventions)
-        if not backend.adapter.timestamp_bits:
+        if not backend.timestamp_bits:
             state.features -= {"GL_ARB_timer_query"}
         self._driver = Driver(state, backend, records_errors=errors == "record")
         self._previous: Driver | None = None
@@ -73,12 +73,12 @@ class Context:
 
     @property
     def device_name(self) -> str:
-        return self._driver.backend.adapter.name
+        return self._driver.backend.device_name
 
     @property
     def is_software(self) -> bool:
         """Whether the device is a CPU, whose times say nothing about a GPU's."""
-        return self._driver.backend.adapter.kind == "software"
+        return self._driver.backend.is_software
 
     def make_current(self) -> None:
         """Send this thread's GL calls here. A context is current on one thread at a time."""

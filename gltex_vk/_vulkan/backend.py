@@ -58,6 +58,19 @@ class Backend:
         self.close = device.close
 
     @property
+    def device_name(self) -> str:
+        return self.adapter.name
+
+    @property
+    def is_software(self) -> bool:
+        return self._device.software
+
+    @property
+    def timestamp_bits(self) -> int:
+        """0 if the queue has no clock."""
+        return self.adapter.timestamp_bits
+
+    @property
     def live_objects(self) -> int:
         return self._device.live_objects
 
@@ -82,7 +95,7 @@ class Backend:
     def start_stopwatch(self) -> None:
         """Time the work that is queued from here to `stop_stopwatch`."""
         self._batches.pause_stopwatch()
-        self._batches.stopwatch = [] if self.adapter.timestamp_bits else None
+        self._batches.stopwatch = [] if self.timestamp_bits else None
 
     def stop_stopwatch(self) -> Stopwatch | None:
         """None if the device has no clock or was given no work. Neither submits nor waits."""

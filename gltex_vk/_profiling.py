@@ -83,7 +83,7 @@ class Profiler:
         self._backend = backend = driver.backend
         self._pending: list[_Pending] = []
         # The two clocks are lined up here, to within one wait for the device.
-        self._device_zero = backend.now() if backend.adapter.timestamp_bits else None
+        self._device_zero = backend.now() if backend.timestamp_bits else None
         self._host_zero = time.perf_counter_ns()
 
     def __call__(self, name: str, run: Callable[[], Any]) -> Any:

@@ -70,7 +70,7 @@ def glBufferData(target: int, size: Any, data: Any = None, usage: Any = None) ->
         None if client_memory.is_null(data) else client_memory.readable(data, size, None)[:size]
     )
     # A software device has one kind of memory, so there the host may as well see it.
-    shared = usage not in _KEPT_ON_DEVICE or driver.backend.adapter.kind == "software"
+    shared = usage not in _KEPT_ON_DEVICE or driver.backend.is_software
     buffer.store = driver.backend.new_buffer(size, initial, shared=shared) if size else None
     buffer.size, buffer.usage, buffer.mapping = size, usage, None
     buffer.last_access = rules.READ_WRITE

@@ -211,7 +211,7 @@ def glGetString(name: int) -> bytes:
     driver = current()
     strings = {
         gl.GL_VENDOR: "gltex-vk",
-        gl.GL_RENDERER: f"gltex-vk on {driver.backend.adapter.name}",
+        gl.GL_RENDERER: f"gltex-vk on {driver.backend.device_name}",
         gl.GL_VERSION: f"{driver.state.profile.version} gltex-vk {__version__}",
         gl.GL_EXTENSIONS: " ".join(_extensions(driver)),
     }

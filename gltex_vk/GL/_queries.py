@@ -96,7 +96,7 @@ def glGetQueryiv(target: int, pname: int, params: Any = None) -> Any:
     active = driver.state.active_query
     values = {
         gl.GL_CURRENT_QUERY: active.name if active and active.target == target else 0,
-        gl.GL_QUERY_COUNTER_BITS: driver.backend.adapter.timestamp_bits,
+        gl.GL_QUERY_COUNTER_BITS: driver.backend.timestamp_bits,
     }
     if pname not in values:
         raise not_accepted("parameter", pname)

@@ -1,6 +1,7 @@
 """Named counters that the service keeps in files, so that the report survives its death.
 
-Keys go to one file, a line each. Their counts are the slots of a second, mapped file.
+Keys go to one file, a line each, with their first caller. Their counts are the slots of a second,
+mapped file.
 """
 
 import json
@@ -23,22 +24,25 @@ class Ledger:
             file.truncate(8 * _SLOTS)
             self._counts = memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
 
-    def add(self, *key: str, amount: int = 1) -> None:
+    def add(self, *key: str, amount: int = 1, caller: int = 0) -> None:
         if key not in self._slots:
             # Error messages hold values, so they alone could fill every slot.
             if len(self._slots) >= (_SLOTS // 4 if key[0] == "errors" else _SLOTS):
                 return
             try:
                 with open(self._keys_path, "a") as keys:
-                    keys.write(json.dumps(key) + "\n")
+                    keys.write(json.dumps([key, caller]) + "\n")
             except OSError:  # a full disk costs the report a line, and the program nothing
                 return
             self._slots[key] = len(self._slots)
         self._counts[self._slots[key]] += amount
 
 
+def first_callers(keys: bytes) -> dict[Key, int]:
+    """From that file's contents. A line that is still being written is left out."""
+    return {tuple(key): caller for key, caller in map(json.loads, keys.split(b"\n")[:-1])}
+
+
 def totals(keys: bytes, counts: bytes) -> Counter[Key]:
-    """From the two files' contents. A line that is still being written is left out."""
-    lines = keys.split(b"\n")[:-1]
-    pairs = zip(lines, array("q", counts), strict=False)
-    return Counter({tuple(json.loads(line)): count for line, count in pairs})
+    """Without a key whose first count is yet to come."""
+    return +Counter(dict(zip(first_callers(keys), array("q", counts), strict=False)))

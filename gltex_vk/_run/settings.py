@@ -25,6 +25,10 @@ class Settings(NamedTuple):
         """A profile's rules can only apply to calls that the service sees."""
         return self.emulate == "all" or self.profile != "compat"
 
+    @property
+    def wants_callers(self) -> bool:
+        return not self.quiet or self.report is not None
+
     def to_json(self) -> str:
         import json  # not before it is needed, as the program is waiting to start
 

@@ -5,6 +5,11 @@
                      capability, two for each function (emulated, and forwarded), and one for
                      each SGI name that may be unimplemented
 
+Only if callers are wanted, the file goes on:
+
+    FIRST_CALLERS    for each cell, 32 bits: the number of the caller that first counted there
+    CALLER_RECORDS   protocol.py's `CallSite` and `CodeFile`. A record's number is its position.
+
 The launcher imports this before the program starts, so it must stay light.
 """
 
@@ -18,6 +23,9 @@ FILE_BYTES = 16384
 NAME_BYTES = 64
 FIRST_FEATURE, FIRST_CAPABILITY, FIRST_FUNCTION = 16, 48, 80
 FIRST_UNIMPLEMENTED = 1536
+FIRST_CALLERS = FILE_BYTES
+CALLER_RECORDS = FIRST_CALLERS + FILE_BYTES // 2
+BYTES_WITH_CALLERS = 256 << 10
 
 
 class Cell(IntEnum):
@@ -33,6 +41,8 @@ class Cell(IntEnum):
     GIVEN_UP = 9  # processes that have lost the service
     INHERITED_CALLS = 10  # calls by a forked child in a context of its parent's
     IMPERSONATES = 11  # glGetString answers as the profile's machine did
+    WANTS_CALLERS = 12  # someone will read a summary or a report
+    CALLER_BYTES = 13  # taken by the records so far
 
 
 class Feature(Enum):
@@ -57,4 +67,4 @@ class Feature(Enum):
 
 
 def cells(board: bytes | bytearray | memoryview) -> memoryview:
-    return memoryview(board)[NAME_BYTES:].cast("Q")
+    return memoryview(board)[NAME_BYTES:FILE_BYTES].cast("Q")

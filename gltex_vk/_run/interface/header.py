@@ -201,6 +201,7 @@ def _hook(function: Function) -> str:
     return f"""static {signature(function, f"hook_{function.name}")} {{
     struct context *context = current_context;
     if (!context) {{ {give}gl.{function.name}({names}); {"" if give else "return; "}}}
+    context->return_address = __builtin_return_address(0);
 {watching.token_checks(function)}    struct call call;
     call.function = FN_{function.name}, call.kept = NULL;
 {stores}    {give}{_from_value(function.result, handled) if give else handled};

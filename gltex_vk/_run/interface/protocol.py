@@ -69,6 +69,7 @@ class Request(IntEnum):
     ADOPT = auto()  # Adopted, and its texels as floats
     RECIPE = auto()  # RecipeKey; then for each textured unit a UnitKey and its UNIT_QUERIES
     RESULT = auto()  # Result
+    DRAW_CALLER = auto()  # Result: the number of the caller whose draw needs the next RECIPE
 
 
 class Ability(IntFlag):
@@ -170,6 +171,7 @@ class Circumstances(NamedTuple):
     data: int
     first_bytes: int  # of the data; the rest is a separable filter's column
     data_bytes: int
+    caller: Unsigned = 0  # the number of a CallSite; 0 if it is unknown or not wanted
 
 
 class Redefined(NamedTuple):
@@ -236,6 +238,23 @@ class UnitKey(NamedTuple):
 
 class Result(NamedTuple):
     value: int
+
+
+# Records on the board, from the layer to the launcher
+
+
+class CodeFile(NamedTuple):
+    """An executable or a library, as it was while it ran. Its path follows, and then a zero."""
+
+    size: Unsigned
+    modified_seconds: Unsigned
+    modified_nanoseconds: Unsigned
+
+
+class CallSite(NamedTuple):
+    file: Unsigned  # the number of a CodeFile
+    offset: Unsigned  # an address within the call instruction, as that file counts addresses
+    toolkit: Unsigned  # the CodeFile, such as GLU, that made the GL call for it; or 0
 
 
 # Actions, from the service

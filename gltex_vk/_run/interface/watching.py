@@ -31,6 +31,7 @@ def stand_in(function: Function, signature: str) -> str:
     made = f"real({', '.join(parameter.name for parameter in function.parameters)})"
     is_void = function.result.type == "void"
     return f"""static {signature} {{
-    __typeof__(&stand_in_{function.name}) real = system_call_for({FUNCTIONS.index(function)});
+    __typeof__(&stand_in_{function.name}) real =
+        system_call_for({FUNCTIONS.index(function)}, __builtin_return_address(0));
     {f"if (real) {made}" if is_void else f"return real ? {made} : 0"};
 }}"""

@@ -19,7 +19,8 @@ _FINDER = Path(__file__).with_name("finder.c")
 _GLU = Path(__file__).with_name("glu.c")
 _SHARED = ("-std=gnu11", "-O2", "-Wall", "-Wextra", "-fPIC", "-shared", "-fvisibility=hidden")
 # It is never unloaded, as it holds the program's contexts and has asked to hear of forks.
-_LAYER_FLAGS = ("-D_FILE_OFFSET_BITS=64", "-pthread", "-Wl,-z,nodelete", "-ldl")
+# It has its own stack unwinder, as old programs bring along old copies of libgcc_s.
+_LAYER_FLAGS = ("-D_FILE_OFFSET_BITS=64", "-pthread", "-Wl,-z,nodelete", "-static-libgcc", "-ldl")
 _FINDER_FLAGS = ("-nostdlib", "-ffreestanding", "-fno-stack-protector", "-fno-sanitize=all")
 
 

@@ -68,13 +68,15 @@ class Accounts(NamedTuple):
         return [os.pread(file.fileno(), os.fstat(file.fileno()).st_size, 0) for file in self]
 
     def cell(self, cell: Cell) -> int:
-        return board.cells(self.read()[0])[cell]
+        return board.cells(os.pread(self.board.fileno(), board.FILE_BYTES, 0))[cell]
 
 
 def open_accounts(settings: Settings) -> Accounts:
-    contents = bytearray(settings.profile.encode().ljust(board.FILE_BYTES, b"\0"))
+    size = board.BYTES_WITH_CALLERS if settings.wants_callers else board.FILE_BYTES
+    contents = bytearray(settings.profile.encode().ljust(size, b"\0"))
     cells = board.cells(contents)
     cells[Cell.TAKES_ALL] = settings.takes_all_uploads
+    cells[Cell.WANTS_CALLERS] = settings.wants_callers
     cells[Cell.IMPERSONATES] = settings.impersonate
     cells[Cell.BIG_ENDIAN_WORDS] = settings.big_endian_words
     cells[Cell.SWAPPED_PACKED_TOKENS] = settings.swapped_packed_tokens
@@ -82,5 +84,7 @@ def open_accounts(settings: Settings) -> Accounts:
     names = (board.FILE_NAME, board.LEDGER_KEYS_NAME, board.LEDGER_COUNTS_NAME)
     paths = (os.path.join(settings.directory, name) for name in names)
     accounts = Accounts(*(open(path, "w+b", buffering=0) for path in paths))  # noqa: SIM115
-    accounts.board.write(contents)
+    # Programs map the board, and would crash on a page that a full disk had cut off.
+    if accounts.board.write(contents) != size:
+        raise SetupError(f"{settings.directory} has no room")
     return accounts

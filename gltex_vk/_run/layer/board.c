@@ -25,7 +25,8 @@ bool open_board(const char *directory) {
     int file = open(path, O_RDWR | O_CLOEXEC);
     free(path);
     if (file < 0) return false;
-    char *board = mmap(NULL, BOARD_FILE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    /* If no callers are wanted the file is shorter, and the rest is never touched. */
+    char *board = mmap(NULL, BOARD_BYTES_WITH_CALLERS, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     close(file);
     if (board == MAP_FAILED) return false;
     for (profile = profiles; profile->name && strcmp(profile->name, board); profile++) continue;

@@ -204,6 +204,9 @@ static int64_t add_step(struct context *context, const struct call *call) {
     }
     free(last_piece(open)->step); /* there is one only after running out of memory */
     last_piece(open)->step = step;
+    /* What a called list draws counts for the glCallList that runs it all. */
+    bool calls_lists = call->function == FN_glCallList || call->function == FN_glCallLists;
+    last_piece(open)->step_caller = calls_lists ? 0 : find_caller(context);
     if (open->mode == GL_COMPILE_AND_EXECUTE) {
         context->list_depth++;
         intercept(context, step);

@@ -157,11 +157,19 @@ void context_made_current(void *display, void *handle) {
     pthread_mutex_unlock(&lock);
 }
 
-static void before_fork(void) { pthread_mutex_lock(&lock); }
-static void in_parent(void) { pthread_mutex_unlock(&lock); }
+static void before_fork(void) {
+    pthread_mutex_lock(&lock);
+    lock_callers();
+}
+
+static void in_parent(void) {
+    unlock_callers();
+    pthread_mutex_unlock(&lock);
+}
 
 /* What the service keeps for the parent's contexts stays the parent's. New ones start afresh. */
 static void in_child(void) {
+    unlock_callers();
     forget_connection();
     for (struct context *context = contexts; context; context = context->next) {
         context->is_inherited = true;

@@ -190,6 +190,8 @@ static const struct kept_recipe *find_recipe(struct context *context, const stru
     if (kept || context->recipes.count >= MAX_RECIPES) forget_recipes(context);
     if (!(context->awaited_recipe = kept = calloc(1, sizeof *kept))) return NULL;
     memcpy(&kept->key, key, bytes);
+    struct result caller = {(int32_t)find_caller(context)};
+    add_request(context, REQUEST_DRAW_CALLER, &caller, sizeof caller);
     if (add_request(context, REQUEST_RECIPE, key, bytes)) settle(context, NULL);
     context->awaited_recipe = NULL;
     if (kept->recipe && is_served(context) && map_put(&context->recipes, hash, kept)) return kept;

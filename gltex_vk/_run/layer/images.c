@@ -124,7 +124,7 @@ int64_t on_upload(struct context *context, const struct call *call) {
     note_transfer_features(context, call);
     if (arg(call, ARG_FORMAT) == GL_COLOR_INDEX && !is_paletted_format(internal) &&
         !(texture && texture->traits & TRAIT_PALETTED))
-        count_feature(FEATURE_COLOR_INDICES);
+        count_feature(context, FEATURE_COLOR_INDICES);
     bool wanted = needed || has_kept_levels(texture) ||
                   (proxy && context->group->has_our_textures) ||
                   (board_cell(CELL_TAKES_ALL) && has_known_pixels(call));

@@ -197,6 +197,10 @@ struct context {
     const struct extension_list *extensions;
     struct system_offer *offer;
 
+    /* Who is calling, for the report */
+    const void *return_address; /* of the latest hook */
+    uint32_t listed_caller;     /* while a display list's call runs: who put it into the list */
+
     /* Copies of the system GL's state, which save asking for it */
     bool in_primitive, enables_known, stores_known, transfer_known;
     GLuint active_unit, bound[MAX_UNITS][TARGET_COUNT];
@@ -257,15 +261,31 @@ extern uint64_t *board_cells;
 static inline uint64_t board_cell(int cell) {
     return __atomic_load_n(&board_cells[cell], __ATOMIC_RELAXED);
 }
-static inline void count_cell(int cell, int64_t amount) {
-    __atomic_fetch_add(&board_cells[cell], (uint64_t)amount, __ATOMIC_RELAXED);
+static inline void *board_at(size_t position) {
+    return (char *)board_cells - BOARD_NAME_BYTES + position;
 }
-static inline void count_feature(int feature) { count_cell(BOARD_FIRST_FEATURE + feature, 1); }
+/* Returns the count before. */
+static inline uint64_t count_cell(int cell, int64_t amount) {
+    return __atomic_fetch_add(&board_cells[cell], (uint64_t)amount, __ATOMIC_RELAXED);
+}
 static inline void count_call(int function, bool forwarded, int amount) {
     count_cell(BOARD_FIRST_FUNCTION + 2 * functions[function].classic + forwarded, amount);
 }
 int connect_to(const char *name, int type);
 void say(const char *text, size_t length);
+
+/* callers.c */
+
+uint32_t find_caller(const struct context *context);
+void note_first_caller(const struct context *context, int cell);
+void lock_callers(void);
+void unlock_callers(void);
+static inline void count_use(const struct context *context, int cell) {
+    if (!count_cell(cell, 1)) note_first_caller(context, cell);
+}
+static inline void count_feature(const struct context *context, int feature) {
+    count_use(context, BOARD_FIRST_FEATURE + feature);
+}
 
 /* connection.c */
 
@@ -485,6 +505,7 @@ struct piece {
     bool draws, draws_geometry, changes_state;
     int8_t in_primitive_after; /* -1 if it neither begins nor ends one */
     struct call *step;         /* what follows it, if anything */
+    uint32_t step_caller;
     bool has_uncut_calls;
 };
 
@@ -542,7 +563,7 @@ static inline void after_draw(struct context *context) {
 
 struct system_offer *new_system_offer(int version, const char *offered);
 bool count_if_lacking(struct context *context, int place);
-void *system_call_for(int place);
+void *system_call_for(int place, const void *return_address);
 void *stand_in_for(const char *name, void *real, void *(*find)(const char *));
 
 static inline void watch_token(struct context *context, GLenum token) {

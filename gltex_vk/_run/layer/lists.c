@@ -162,7 +162,10 @@ static void run_list(struct context *context, GLuint name) {
     context->list_depth++;
     for (const struct piece *piece = list->pieces; piece < list->pieces + list->count; piece++) {
         run_piece(context, piece);
-        if (piece->step) intercept(context, piece->step);
+        if (!piece->step) continue;
+        context->listed_caller = piece->step_caller;
+        intercept(context, piece->step);
+        context->listed_caller = 0;
     }
     context->list_depth--;
     release_list(context->group, list);

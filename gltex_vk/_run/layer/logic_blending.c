@@ -16,7 +16,7 @@ void release_logic_op(struct context *context) {
 int64_t on_blend_equation(struct context *context, const struct call *call) {
     if (call->function == FN_glBlendEquation && arg(call, ARG_MODE) == GL_LOGIC_OP &&
         context->abilities & ABILITY_LEGACY) {
-        count_feature(FEATURE_LOGIC_BLENDING);
+        count_feature(context, FEATURE_LOGIC_BLENDING);
         context->blends_by_logic = context->group->has_logic_blending = true;
         force_logic_op(context);
         return emulated(call);

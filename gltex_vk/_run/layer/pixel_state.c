@@ -124,16 +124,16 @@ static bool scales_or_biases(struct context *context, const struct call *call) {
     return false;
 }
 
-static bool noted(bool used, int feature) {
-    if (used) count_feature(feature);
+static bool noted(const struct context *context, bool used, int feature) {
+    if (used) count_feature(context, feature);
     return used;
 }
 
 /* For the report: the stages that the system's GL has too. */
 void note_transfer_features(struct context *context, const struct call *call) {
     if (transfer_is_default(context)) return;
-    noted(scales_or_biases(context, call), FEATURE_SCALE_AND_BIAS);
-    noted(transfer_mode(context, GL_MAP_COLOR), FEATURE_PIXEL_MAPS);
+    noted(context, scales_or_biases(context, call), FEATURE_SCALE_AND_BIAS);
+    noted(context, transfer_mode(context, GL_MAP_COLOR), FEATURE_PIXEL_MAPS);
 }
 
 /* Whether the call's pixels lie in a way that the system's GL lacks or gets wrong. */
@@ -144,24 +144,26 @@ bool needs_our_memory_rules(struct context *context, const struct call *call) {
         call->kept ? &call->kept->store : store_of(context, function->packs ? PACK : UNPACK);
     GLenum format = (GLenum)arg(call, ARG_FORMAT);
     const struct pixel_type *type = pixel_type_of((GLenum)arg(call, ARG_TYPE));
-    noted(format == GL_ABGR_EXT, FEATURE_ABGR);
-    noted(store->swap_bytes, FEATURE_BYTE_SWAPPING);
+    noted(context, format == GL_ABGR_EXT, FEATURE_ABGR);
+    noted(context, store->swap_bytes, FEATURE_BYTE_SWAPPING);
     bool needed = is_ours(format) && is_extended(context);
-    needed |= noted(store->subsample != GL_PIXEL_SUBSAMPLE_4444_SGIX, FEATURE_SUBSAMPLING);
-    needed |= noted(type->name != arg(call, ARG_TYPE), FEATURE_SWAPPED_PACKED_TOKENS);
-    needed |= noted(board_cell(CELL_BIG_ENDIAN_WORDS) && type->bytes == 1 && !type->packed &&
+    needed |= noted(context, store->subsample != GL_PIXEL_SUBSAMPLE_4444_SGIX, FEATURE_SUBSAMPLING);
+    needed |= noted(context, type->name != arg(call, ARG_TYPE), FEATURE_SWAPPED_PACKED_TOKENS);
+    needed |= noted(context,
+                    board_cell(CELL_BIG_ENDIAN_WORDS) && type->bytes == 1 && !type->packed &&
                         elements_of(format) == 4,
                     FEATURE_BIG_ENDIAN_WORDS);
     if (function->handler != on_upload) return needed;
 
     /* Seen in Mesa 22.3: it refuses the first, and misplaces or drops a step in the others. */
-    needed |= noted(format == GL_ABGR_EXT && type->has_unequal_fields, FEATURE_UNEQUAL_ABGR);
+    needed |=
+        noted(context, format == GL_ABGR_EXT && type->has_unequal_fields, FEATURE_UNEQUAL_ABGR);
     bool skips = store->skip_pixels || store->skip_rows || store->skip_images;
     bool scaled = scales_or_biases(context, call);
-    needed |= noted(skips && store->swap_bytes, FEATURE_SWAPPED_SKIPS);
-    needed |= noted(skips && scaled, FEATURE_SCALED_SKIPS);
-    needed |= noted(skips && type->name == GL_BITMAP, FEATURE_BITMAP_SKIPS);
-    needed |= noted(scaled && !call->kept && pixel_buffer_of(context, UNPACK).name,
+    needed |= noted(context, skips && store->swap_bytes, FEATURE_SWAPPED_SKIPS);
+    needed |= noted(context, skips && scaled, FEATURE_SCALED_SKIPS);
+    needed |= noted(context, skips && type->name == GL_BITMAP, FEATURE_BITMAP_SKIPS);
+    needed |= noted(context, scaled && !call->kept && pixel_buffer_of(context, UNPACK).name,
                     FEATURE_SCALED_BUFFER);
     return needed;
 }

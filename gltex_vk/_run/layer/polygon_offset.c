@@ -11,7 +11,7 @@ static double units_in_range(void) {
 
 int64_t on_polygon_offset(struct context *context, const struct call *call) {
     if (!(context->abilities & ABILITY_LEGACY)) return forward(context, call);
-    count_feature(FEATURE_POLYGON_OFFSET);
+    count_feature(context, FEATURE_POLYGON_OFFSET);
     gl.glPolygonOffset((GLfloat)call->args[0].real,
                        (GLfloat)(call->args[1].real * units_in_range()));
     return emulated(call);

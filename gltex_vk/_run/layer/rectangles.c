@@ -6,7 +6,7 @@ static bool send_rectangle(struct context *context, const struct call *call) {
     GLenum buffer = (GLenum)arg_or(call, ARG_BUFFER, GL_COLOR);
     bool needed = needs_our_memory_rules(context, call);
     note_transfer_features(context, call);
-    if (arg(call, ARG_FORMAT) == GL_COLOR_INDEX) count_feature(FEATURE_COLOR_INDICES);
+    if (arg(call, ARG_FORMAT) == GL_COLOR_INDEX) count_feature(context, FEATURE_COLOR_INDICES);
     return (needed || has_our_stages(context)) && has_known_pixels(call) &&
            (buffer == GL_COLOR || buffer == GL_DEPTH) && send_call(context, call, AT_ONCE, needed);
 }

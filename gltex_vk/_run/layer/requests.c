@@ -225,6 +225,8 @@ static bool put_call(struct context *context, const struct call *call, enum urge
     about->data_bytes = taken.data == DATA_COPIED ? (int32_t)taken.bytes : 0;
     about->first_bytes = taken.data == DATA_COPIED ? (int32_t)taken.first_bytes : 0;
     *queued = request;
+    /* Not in `request`, so that may_fail() knows the same call from another place. */
+    queued->circumstances.caller = *urgency == ACCEPTED ? 0 : find_caller(context);
     memcpy(arguments_of(queued), call->args, argument_bytes);
     end_request(context);
     context->queue_may_fail |= may_fail(context, call, &request, *urgency);

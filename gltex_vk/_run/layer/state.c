@@ -60,7 +60,7 @@ static uint32_t with_bits(uint32_t bits, uint32_t changed, bool on) {
 
 static void set_our_capability(struct context *context, int index, bool on) {
     uint32_t bit = 1u << index;
-    if (on) count_cell(BOARD_FIRST_CAPABILITY + index, 1);
+    if (on) count_use(context, BOARD_FIRST_CAPABILITY + index);
     uint32_t *units = bit == TEXTURE_TABLE_BIT ? &context->units_with.tables
                       : bit == TEXTURE_4D_BIT  ? &context->units_with.textures_4d
                                                : NULL;

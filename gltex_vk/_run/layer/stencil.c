@@ -62,7 +62,7 @@ bool draw_mapped_stencil(struct context *context, const struct call *call) {
         borrow_pixel_path(context, &loan);
         gl.glDrawPixels(width, height, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, indices);
         give_back(context, &loan);
-        count_feature(FEATURE_STENCIL_MAPS);
+        count_feature(context, FEATURE_STENCIL_MAPS);
         emulated(call);
     }
     free(indices);

@@ -40,15 +40,16 @@ bool count_if_lacking(struct context *context, int place) {
     uint8_t *verdict = &context->offer->verdicts[place];
     if (*verdict == NOT_LOOKED_UP)
         *verdict = offers(context->offer, &sgi_names[place]) ? OFFERED : LACKING;
-    if (*verdict == LACKING) count_cell(BOARD_FIRST_UNIMPLEMENTED + place, 1);
+    if (*verdict == LACKING) count_use(context, BOARD_FIRST_UNIMPLEMENTED + place);
     return *verdict == LACKING;
 }
 
 /* NULL if there is none to call. An address proves nothing, as Mesa has stubs that do nothing. */
-void *system_call_for(int place) {
+void *system_call_for(int place, const void *return_address) {
     struct context *context = current_context;
+    if (context) context->return_address = return_address;
     if (context && count_if_lacking(context, place)) return NULL;
-    if (context && !system_calls[place]) count_cell(BOARD_FIRST_UNIMPLEMENTED + place, 1);
+    if (context && !system_calls[place]) count_use(context, BOARD_FIRST_UNIMPLEMENTED + place);
     return system_calls[place];
 }
 

@@ -7,9 +7,10 @@ library's `State` here, beside what only the service keeps. The library's own ru
 
 import zlib
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -59,6 +60,13 @@ class Declined(Exception):
 
 class NotNeeded(Declined):
     """The system's GL does this call rightly by itself."""
+
+
+class Notes(NamedTuple):
+    """What one call adds to the report."""
+
+    keys: tuple[Key, ...]
+    caller: int
 
 
 @dataclass
@@ -141,6 +149,7 @@ class Context:
         self.objects = Objects(group.private_names, chooses_names=self.is_legacy)
         self.handover = Handover(self.objects)
         self.enabled_bits = 0
+        self.draw_caller = 0  # of the draw that a recipe is being made for
         self.our_proxies: set[tuple[int, int]] = set()  # targets and levels that we answer for
         self.has_all_maps = True  # none is larger than the library takes
         self._parts: dict[type, Any] = {}
@@ -149,7 +158,7 @@ class Context:
         self.reply: Reply
         self.conversions: Conversions
         self.changed_textures: set[Texture] = set()
-        self.notes: Counter[tuple[Key, ...]] = Counter()
+        self.notes: Counter[Notes] = Counter()
 
     def part(self, kind: type[Part]) -> Part:
         """What another module keeps for this context."""
@@ -169,9 +178,9 @@ class Context:
         self.handover.finish(self.reply)
         for texture in self.changed_textures:
             self._tell_of(texture)
-        for keys, count in self.notes.items():
+        for (keys, caller), count in self.notes.items():
             for key in keys:
-                self.shared.ledger.add(*key, amount=count)
+                self.shared.ledger.add(*key, amount=count, caller=caller)
         self.changed_textures.clear()
         self.notes.clear()
         self.shared.collect_times()
@@ -202,8 +211,8 @@ class Context:
     def measuring(self, call: str) -> AbstractContextManager[None]:
         return self.shared.measuring(self.backend, call)
 
-    def uses(self, feature: str) -> None:
-        self.shared.ledger.add("features", feature)
+    def uses(self, features: Iterable[str], caller: int) -> None:
+        self.notes[Notes(tuple(("features", feature) for feature in features), caller)] += 1
 
     def warn(self, message: str) -> None:
         if message not in self.shared.warnings:

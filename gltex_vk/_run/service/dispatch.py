@@ -48,7 +48,8 @@ _HANDLERS: dict[str | None, Callable[[Context, Call], None]] = {
 
 def _refuse(context: Context, call: Call, error: GLError) -> None:
     context.reply.act(Action.ERROR, Result(error.err))
-    context.shared.ledger.add("errors", call.name, enum_name(error.err), error.description)
+    key = ("errors", call.name, enum_name(error.err), error.description)
+    context.shared.ledger.add(*key, caller=call.about.caller)
 
 
 def _decline(context: Context, call: Call, reason: Declined) -> None:
@@ -124,6 +125,8 @@ def _handle_other(context: Context, entry: Entry) -> None:
         state_calls.push(context, decode(Pushed, body), body)
     elif kind == Request.POP:
         state_calls.pop(context, decode(Pushed, body))
+    elif kind == Request.DRAW_CALLER:
+        context.draw_caller = decode(Result, body).value
     elif kind == Request.RECIPE:
         recipes.make_recipe(context, body)
     elif kind == Request.RESULT:

@@ -7,42 +7,45 @@ from ..._state.pixel_path import PixelPath
 from ..._state.textures import Level
 from ..interface import owned
 from .contexts import DETAIL, Context
+from .feature_names import Feature
 from .requests import Call
 
 _STAGES = {
-    "color_table": "colour table",
-    "convolution": "convolution",
-    "post_convolution_table": "colour table",
-    "matrix": "colour matrix",
-    "matrix_scale_bias": "colour matrix",
-    "post_matrix_table": "colour table",
-    "tally": "histogram or minmax",
+    "color_table": Feature.COLOR_TABLE,
+    "convolution": Feature.CONVOLUTION,
+    "post_convolution_table": Feature.COLOR_TABLE,
+    "matrix": Feature.COLOR_MATRIX,
+    "matrix_scale_bias": Feature.COLOR_MATRIX,
+    "post_matrix_table": Feature.COLOR_TABLE,
+    "tally": Feature.HISTOGRAM_OR_MINMAX,
 }
 
 
 def pixel_features(context: Context, call: Call, path: PixelPath) -> set[str]:
     state, args = context.state, call.args
-    found = {name for stage, name in _STAGES.items() if getattr(path.operations, stage, None)}
+    found: set[str] = {
+        name for stage, name in _STAGES.items() if getattr(path.operations, stage, None)
+    }
     if path.sink:
-        found.add(_STAGES["tally"])
+        found.add(Feature.HISTOGRAM_OR_MINMAX)
     writes = call.name not in ("glReadPixels", "glGetTexImage") and not call.name.endswith("1D")
     if (writes and state.write_row_step > 1) or ("x" in args and state.read_row_step > 1):
-        found.add("interlace")
+        found.add(Feature.INTERLACE)
     if args.get("format") in owned.ENUMS:
         found.add(enum_name(args["format"]))
     return found
 
 
 def texture_features(target: int, level: Level) -> set[str]:
-    found = {"detail texture"} if target == DETAIL else set()
+    found: set[str] = {Feature.DETAIL_TEXTURE} if target == DETAIL else set()
     if level.format.kind is Kind.INDEX:
-        found.add("paletted texture")
+        found.add(Feature.PALETTED_TEXTURE)
     elif level.requested == gl.GL_RGB2_EXT:
         found.add(enum_name(level.requested))
     if level.format.group:
-        found.add("texture select")
+        found.add(Feature.TEXTURE_SELECT)
     if target == gl.GL_TEXTURE_4D_SGIS:
-        found.add("4D texture")
+        found.add(Feature.TEXTURE_4D)
     if level.borders[0]:
-        found.add("texture border")
+        found.add(Feature.TEXTURE_BORDER)
     return found

@@ -55,8 +55,7 @@ def _repack(context: Context, call: Call) -> None:
         return
     if min(width, height, depth) <= 0 or len(call.data) != 16 * width * height * depth:
         raise Declined
-    for feature in pixel_features(context, call, PixelPath()):
-        context.uses(feature)
+    context.uses(pixel_features(context, call, PixelPath()), call.about.caller)
     source = Memory(call.data, RGBA32F, 0, 16 * width, 16 * width * height)
     readback = Readback(source, (width, height, depth)[: named.target.dimensions])
     destination = Destination(context, call, "pixels")

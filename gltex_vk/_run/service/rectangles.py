@@ -30,8 +30,7 @@ def _path_if_needed(context: Context, call: Call, source: Kind, target: Kind) ->
         raise NotNeeded
     if not context.has_all_maps:
         raise Declined
-    for feature in features:
-        context.uses(feature)
+    context.uses(features, call.about.caller)
     return path
 
 

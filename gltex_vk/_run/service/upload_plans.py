@@ -23,7 +23,7 @@ from ..._validation import textures as rules
 from ..interface import owned
 from ..ledger import Key
 from .arguments import captured, knows_pixels, load_read_rectangle, size_of, unpacking
-from .contexts import Context, Declined, is_held
+from .contexts import Context, Declined, Notes, is_held
 from .conversions import Recoding, Transit, can_join, transit_for
 from .features import pixel_features, texture_features
 from .indices import is_paletted, needs_no_conversion
@@ -46,7 +46,7 @@ class Plan:
     transit: Transit
     recoding: Recoding | None  # if the pixels can join a run
     is_verbatim: bool  # they are a whole level's indices, just as we keep them
-    notes: tuple[Key, ...]  # for the report
+    notes: Notes
 
     def without_pixels(self) -> "Plan":
         """For keeping, as the queue that they lie in is about to be reused."""
@@ -193,8 +193,7 @@ def check_takes(context: Context, call: Call, named: ImageTarget, kept: Level | 
 
 def notes(
     context: Context, call: Call, level: Level | None, load: Load | None, requested: int
-) -> tuple[Key, ...]:
-    """For the report."""
+) -> Notes:
     args, target = call.args, call.subject.target
     features = pixel_features(context, call, load.path if load else PixelPath())
     features |= texture_features(target, level) if level else set()
@@ -204,7 +203,7 @@ def notes(
     )
     if not IMAGE_TARGETS[target].proxy:
         found.append(("formats", *described, enum_name(requested)))
-    return tuple(found)
+    return Notes(tuple(found), call.about.caller)
 
 
 def make_plan(context: Context, call: Call, texture: Texture, kept: Level | None) -> Plan:

@@ -8,6 +8,7 @@ from ...._spec.parameters import PIXEL_TEX_GEN_MODES, WRAP_PARAMETERS
 from ...interface.protocol import Ability, Action, Argument, Fragments, Recipe, RecipeKey
 from ...interface.records import decode
 from ..contexts import Context
+from ..feature_names import Feature
 from ..replies import Reference, gl_call
 from . import answers, environments, fragment
 from .fragment import Coordinates, Shader
@@ -87,10 +88,9 @@ def make_recipe(context: Context, body: memoryview) -> None:
         draw.add(unit_key, found)
     raster_channels = channel_mask(_raster_channels(context, key.fragments))
     if coordinates is Coordinates.PIXELS and (draw.stages or raster_channels):
-        draw.features.add("pixel texture")
+        draw.features.add(Feature.PIXEL_TEXTURE)
         draw.vectors["raster_color"] = key.raster_color
-    for feature in draw.features:
-        context.uses(feature)
+    context.uses(draw.features, context.draw_caller)
     if draw.features and (obstacle := _obstacle(context, key, draw)):
         context.warn(f"{obstacle}, so it is drawn without: {', '.join(sorted(draw.features))}")
     elif draw.features:

@@ -15,6 +15,7 @@ from ...._transfer.sampling import NO_COMPARISON, ZERO, Blend, Description, Leve
 from ...interface.protocol import UnitKey
 from .. import atlases
 from ..contexts import DETAIL, Context
+from ..feature_names import Feature
 from . import environments
 from .answers import Answers, follow_parameters, system_chain
 from .color_tables import table_texture
@@ -52,19 +53,19 @@ def _with_few_points(description: Description) -> Description:
     return Description(sampler._replace(function_points=len(points)), rows)
 
 
-def _features(chain: Chain, description: Description) -> dict[str, bool]:
-    """In the report's words. Those that are true here keep the system's GL from filtering."""
+def _features(chain: Chain, description: Description) -> dict[Feature, bool]:
+    """Those that are true here keep the system's GL from filtering."""
     sampler, rows = description
     reaches_border = bool({Wrap.CLAMP, Wrap.BORDER} & set(sampler.wraps))
     clamps_early = (np.equal(sampler.wraps, Wrap.CLAMP) & (rows[Row.MAX_CLAMP] < 1)).any()
     return {
-        "texture border": bool(sampler.border) and reaches_border,
-        "filter4": 4 in (sampler.min_taps, sampler.mag_taps),
-        "clipmap": bool(sampler.is_clipmap),
-        "4D texture": sampler.axes == 4,
-        "texture select": bool(chain[0][0].format.group),
-        "texture coordinate clamp": bool(clamps_early),
-        "SGI shadow": sampler.comparison != NO_COMPARISON,
+        Feature.TEXTURE_BORDER: bool(sampler.border) and reaches_border,
+        Feature.FILTER4: 4 in (sampler.min_taps, sampler.mag_taps),
+        Feature.CLIPMAP: bool(sampler.is_clipmap),
+        Feature.TEXTURE_4D: sampler.axes == 4,
+        Feature.TEXTURE_SELECT: bool(chain[0][0].format.group),
+        Feature.COORDINATE_CLAMP: bool(clamps_early),
+        Feature.SHADOW: sampler.comparison != NO_COMPARISON,
     }
 
 
@@ -86,7 +87,7 @@ class Draw:
         self.stages: list[Stage] = []
         self.extras: list[Extra] = []
         self.vectors: dict[str, Any] = {}
-        self.features: set[str] = set()  # none: the fixed-function pipeline will do
+        self.features: set[Feature] = set()  # none: the fixed-function pipeline will do
 
     def _describe(
         self, key: UnitKey, texture: Texture, chain: Chain, found: Answers
@@ -106,15 +107,15 @@ class Draw:
         features = {name for name, used in _features(chain, description).items() if used}
         compares = found["depth_bits"] and found["compare_mode"]
         if compares and rows[Row.LEVELS, 3]:
-            features.add("shadow ambient")
+            features.add(Feature.SHADOW_AMBIENT)
         self.features |= features
         has_own_lod = self._coordinates is Coordinates.PIXELS
         if (rows[Row.LOD_SCALES, : sampler.axes] != 1).any():
-            self.features.add("LOD bias by axis")
+            self.features.add(Feature.LOD_BIAS)
             has_own_lod = True
         if sampler.enhancement:
             is_sharpened = sampler.enhancement is Blend.SHARPEN
-            self.features.add("sharpen texture" if is_sharpened else "detail texture")
+            self.features.add(Feature.SHARPEN_TEXTURE if is_sharpened else Feature.DETAIL_TEXTURE)
         is_rectangle, is_cube = not sampler.is_normalized, sampler.is_cube
         if compares and not (features or has_own_lod or sampler.enhancement or is_cube):
             return Filtering.SYSTEM_COMPARING
@@ -181,7 +182,7 @@ class Draw:
         texture, chain = self._texture_and_chain(key, found)
         if not chain:  # An incomplete texture turns its unit off.
             if texture.is_clipmap or texture.target.axes == 4:
-                self.features.add("clipmap" if texture.is_clipmap else "4D texture")
+                self.features.add(Feature.CLIPMAP if texture.is_clipmap else Feature.TEXTURE_4D)
             return
         filtering, (sampler, rows) = self._sampling(key, texture, chain, found)
         first_place_row = len(rows)
@@ -203,7 +204,7 @@ class Draw:
         is_intensity = len(set(sampler.swizzle)) == 1
         environment = _environment(context, found, colored | table_channels, is_intensity)
         if environment.has_bias:
-            self.features.add("SGI's GL_ADD")
+            self.features.add(Feature.ADD_ENVIRONMENT)
             bias = context.state.unit.environment[gl.GL_TEXTURE_ENV_BIAS_SGIX]
             self.vectors[f"add_bias{unit}"] = bias
         is_depth = chain[0][0].format.kind is Kind.DEPTH
@@ -231,10 +232,10 @@ class Draw:
         after = samplers.after_filtering(context.state, texture)
         scale_bias, table = (after.scale_bias, after.color_table) if after else (None, None)
         if scale_bias:
-            self.features.add("texture scale and bias")
+            self.features.add(Feature.TEXTURE_SCALE_AND_BIAS)
             self.vectors |= {f"scale{unit}": scale_bias.scale, f"bias{unit}": scale_bias.bias}
         if table:
-            self.features.add("texture colour table")
+            self.features.add(Feature.TEXTURE_COLOR_TABLE)
             entries = table_texture(context, unit)
             self.extras.append(Extra(f"table{unit}", gl.GL_TEXTURE_1D, entries, _NEAREST))
         return scale_bias is not None, table.channels if table else 0

@@ -9,7 +9,7 @@ from .._files.errors import FileError
 from .._run.errors import SetupError
 from .._run.launch.binaries import check_platform
 from .._run.messages import say
-from .._run.settings import Settings
+from .._run.settings import MOST_PICTURE_BYTES, MOST_PICTURES, Settings
 
 SUMMARY = "Run a GLX or EGL program with its texture path going through gltex-vk."
 
@@ -21,6 +21,12 @@ def _profile(name: str) -> str:
         if name.lower() not in PROFILES:
             raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(PROFILES)}")
     return name.lower()
+
+
+def _path(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("the name is empty")
+    return os.path.abspath(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -61,7 +67,19 @@ def _parser() -> argparse.ArgumentParser:
         help="Hand texels over in shared memory where the drivers allow it.",
     )
     option(
-        "--report", metavar="FILE.json", type=os.path.abspath, help="Write what the program used."
+        "--report",
+        metavar="FILE",
+        type=_path,
+        help="Write what the program used, where, and what replaces it: as a page with thumbnails "
+        "if FILE ends in .html, and otherwise as JSON.",
+    )
+    option(
+        "--dump-textures",
+        metavar="DIR",
+        type=_path,
+        help=f"Save each distinct converted texture there as a PNG, up to {MOST_PICTURES} files "
+        f"and {MOST_PICTURE_BYTES >> 30} GiB of texels. With --emulate all, that is nearly every "
+        "texture.",
     )
     option("-q", "--quiet", action=switch, help="Print no summary.")
     return parser
@@ -86,12 +104,10 @@ def run(arguments: list[str]) -> NoReturn:
     settings = _parse(arguments)
     try:
         check_platform()
-        if settings.report:
-            from pathlib import Path
+        if settings.report or settings.dump_textures:
+            from .._run.launch.outputs import prepare_outputs
 
-            from .._files.output import check_writable
-
-            check_writable(Path(settings.report))
+            prepare_outputs(settings)
         from .._run.launch import supervisor
 
         supervisor.run(settings)

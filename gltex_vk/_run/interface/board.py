@@ -19,6 +19,7 @@ FILE_NAME = "board"
 SOCKET_NAME = "service"
 MESSAGES_NAME = "messages"  # a datagram socket, on which the launcher takes lines for the user
 LEDGER_KEYS_NAME, LEDGER_COUNTS_NAME = "ledger.keys", "ledger.counts"
+PICTURES_NAME = "pictures"  # a line of JSON for each that the service has taken
 FILE_BYTES = 16384
 NAME_BYTES = 64
 FIRST_FEATURE, FIRST_CAPABILITY, FIRST_FUNCTION = 16, 48, 80

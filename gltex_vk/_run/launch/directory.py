@@ -63,6 +63,7 @@ class Accounts(NamedTuple):
     board: BinaryIO
     ledger_keys: BinaryIO
     ledger_counts: BinaryIO
+    pictures: BinaryIO
 
     def read(self) -> list[bytes]:
         return [os.pread(file.fileno(), os.fstat(file.fileno()).st_size, 0) for file in self]
@@ -81,7 +82,7 @@ def open_accounts(settings: Settings) -> Accounts:
     cells[Cell.BIG_ENDIAN_WORDS] = settings.big_endian_words
     cells[Cell.SWAPPED_PACKED_TOKENS] = settings.swapped_packed_tokens
     cells[Cell.PATIENCE_MS] = round(1000 * patience())
-    names = (board.FILE_NAME, board.LEDGER_KEYS_NAME, board.LEDGER_COUNTS_NAME)
+    names = (board.FILE_NAME, board.LEDGER_KEYS_NAME, board.LEDGER_COUNTS_NAME, board.PICTURES_NAME)
     paths = (os.path.join(settings.directory, name) for name in names)
     accounts = Accounts(*(open(path, "w+b", buffering=0) for path in paths))  # noqa: SIM115
     # Programs map the board, and would crash on a page that a full disk had cut off.

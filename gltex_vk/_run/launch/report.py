@@ -8,8 +8,8 @@ import shutil
 from ..interface import board
 from ..interface.board import Cell
 from ..messages import say
-from ..report.contents import Report, gather
-from ..report.summary import summarise
+from ..report.contents import Files, Report, gather
+from ..report.summary import dump_line, summarise
 from ..settings import Settings
 from .binaries import Binaries
 from .directory import Accounts
@@ -45,14 +45,22 @@ def _unseen(cells: memoryview, ending: Ending, lacks_32_bits: bool) -> list[str]
     return [reason for reason, holds in reasons.items() if holds]
 
 
-def _write(path: str, report: Report) -> bool:
+def _encoded(settings: Settings, report: Report) -> bytes:
+    if not settings.wants_page:
+        return json.dumps(report, indent=1).encode()
+    from ..report.page import page
+
+    return page(report)
+
+
+def _write(path: str, data: bytes) -> bool:
     from pathlib import Path
 
     from ..._files.errors import FileError
     from ..._files.output import write_whole
 
     try:
-        write_whole(Path(path), json.dumps(report, indent=1).encode())
+        write_whole(Path(path), data)
     except FileError as error:
         say(error)
         return False
@@ -67,8 +75,8 @@ def report_on(
     said: list[str],
 ) -> int:
     """Print the summary and write the report. Returns the status to end with."""
-    contents, keys, counts = accounts.read()
-    cells, program = board.cells(contents), settings.command[0]
+    files = Files(*accounts.read())
+    cells, program = board.cells(files.board), settings.command[0]
     if ending.start_error:
         say(f"cannot run {program!r}: {os.strerror(ending.start_error)}")
     # Without the 32-bit dynamic linker, such a program is said not to exist.
@@ -78,11 +86,13 @@ def report_on(
     if advice:
         say(advice)
         said = [*said, advice]
-    if ending.start_error or (settings.quiet and not settings.report):
+    if ending.start_error or not (settings.wants_callers or settings.dump_textures):
         return ending.status
-    report = gather(settings, contents, keys, counts, ending.status, said)
+    report = gather(settings, files, ending.status, said)
     report["unseen"] = _unseen(cells, ending, advice is not None)
     for line in () if settings.quiet else summarise(report):
         say(line)
-    written = not settings.report or _write(settings.report, report)
+    if settings.dump_textures and (report["textures_stopped"] or not settings.quiet):
+        say(dump_line(report, settings.dump_textures))
+    written = not settings.report or _write(settings.report, _encoded(settings, report))
     return ending.status if written else ending.status or 1

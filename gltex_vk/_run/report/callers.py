@@ -44,7 +44,7 @@ def _is_unchanged(board: bytes, number: int) -> bool:
 def read_callers(board: bytes, numbers: Iterable[int], seconds: float) -> dict[int, Caller]:
     """Those that cannot be looked up in that many `seconds` have only a module and an offset."""
     deadline, sites = time.monotonic() + seconds, {}
-    for number in filter(None, numbers):
+    for number in numbers:
         with contextlib.suppress(Malformed):  # a stray pointer of the program's can reach the board
             sites[number] = decode(CallSite, board, number)
     sites = {number: site for number, site in sites.items() if site.file}

@@ -3,7 +3,8 @@
 Version 1 is released: its keys keep their meaning and their shape.
 """
 
-from typing import Any
+import json
+from typing import Any, NamedTuple
 
 from .. import ledger
 from ..interface import board
@@ -17,33 +18,47 @@ VERSION = 1
 _SUMMARY_SECONDS, _REPORT_SECONDS = 0.3, 20.0
 
 
-def _with_callers(settings: Settings, contents: bytes, found: list[Finding]) -> list[Report]:
-    if not found:
-        return []
-    from .callers import read_callers  # most runs find nothing, and need not wait for its imports
+class Files(NamedTuple):
+    """The contents of those that the layer and the service have filled."""
 
-    seconds = _REPORT_SECONDS if settings.report else _SUMMARY_SECONDS
-    callers = read_callers(contents, {finding.caller for finding in found}, seconds)
-    return [
-        {
-            "kind": finding.kind,
-            "name": finding.name,
-            **({"error": finding.error, "reason": finding.reason} if finding.error else {}),
-            "count": finding.times,
-            "caller": callers.get(finding.caller),
-            "advice": finding.advice,
-        }
-        for finding in found
-    ]
+    board: bytes
+    ledger_keys: bytes
+    ledger_counts: bytes
+    pictures: bytes
 
 
-def gather(
-    settings: Settings, contents: bytes, keys: bytes, counts: bytes, status: int, said: list[str]
-) -> Report:
-    """From the contents of the board and of the ledger's two files."""
-    totals = ledger.totals(keys, counts)
-    found = find(contents, totals, ledger.first_callers(keys))
-    calls = board.cells(contents)[board.FIRST_FUNCTION :]
+def _row(finding: Finding) -> Report:
+    return {
+        "kind": finding.kind,
+        "name": finding.name,
+        **({"error": finding.error, "reason": finding.reason} if finding.error else {}),
+        "count": finding.times,
+        "caller": finding.caller,
+        "advice": finding.advice,
+    }
+
+
+def _name_callers(settings: Settings, contents: bytes, rows: list[Report]) -> None:
+    """Replaces each row's number of a caller by what is known of that."""
+    callers = {}
+    if numbers := {row["caller"] for row in rows} - {0}:
+        from .callers import read_callers  # a run that finds nothing need not wait for this
+
+        seconds = _REPORT_SECONDS if settings.report else _SUMMARY_SECONDS
+        callers = read_callers(contents, numbers, seconds)
+    for row in rows:
+        row["caller"] = callers.get(row["caller"])
+
+
+def gather(settings: Settings, files: Files, status: int, said: list[str]) -> Report:
+    totals = ledger.totals(files.ledger_keys, files.ledger_counts)
+    found = find(files.board, totals, ledger.first_callers(files.ledger_keys))
+    findings = list(map(_row, found))
+    # A line that is still being written is left out.
+    lines = list(map(json.loads, files.pictures.split(b"\n")[:-1]))
+    textures = [line for line in lines if "stopped" not in line]
+    _name_callers(settings, files.board, findings + textures)
+    calls = board.cells(files.board)[board.FIRST_FUNCTION :]
 
     def section(name: str) -> list[tuple[ledger.Key, int]]:
         return [(key[1:], count) for key, count in totals.most_common() if key[0] == name]
@@ -76,7 +91,9 @@ def gather(
         "features": counted("feature"),
         "unimplemented": counted("unimplemented"),
         "errors": rows("errors", "call", "error", "reason"),
-        "findings": _with_callers(settings, contents, found),
+        "findings": findings,
+        "textures": textures,
+        "textures_stopped": next((line["stopped"] for line in lines if "stopped" in line), None),
         "warnings": list(dict.fromkeys([*said, *plain("warnings")])),
         "handover": plain("handover"),
         "device": {"name": devices[0][0][0], "software": devices[0][0][1] == "software"}

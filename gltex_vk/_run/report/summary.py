@@ -24,6 +24,15 @@ def _details(findings: list[Report]) -> Iterator[str]:
         yield f"    {advice}"
 
 
+def dump_line(report: Report, directory: str) -> str:
+    line = f"textures saved in {directory}: {len(report['textures'])}"
+    if stopped := report["textures_stopped"]:
+        return f"{line}; later ones are missing, as {stopped}"
+    if report["emulate"] == "missing" and upload_counts(report)[1]:
+        return f"{line}; --emulate all would convert forwarded uploads too"
+    return line
+
+
 def summarise(report: Report) -> Iterator[str]:
     emulated, forwarded = upload_counts(report)
     features, unseen = ", ".join(sorted(report["features"])), "; ".join(report["unseen"])

@@ -35,6 +35,7 @@ from ..ledger import Key
 from .conversions import Conversions
 from .handover import Handover
 from .objects import Objects, PrivateNames
+from .pictures.collecting import Collector
 from .replies import Reply
 from .requests import words
 from .shared import Shared
@@ -148,6 +149,7 @@ class Context:
         self.driver = Driver(self.state, backend, records_errors=False)
         self.objects = Objects(group.private_names, chooses_names=self.is_legacy)
         self.handover = Handover(self.objects)
+        self.pictures = Collector(shared.gallery, backend)
         self.enabled_bits = 0
         self.draw_caller = 0  # of the draw that a recipe is being made for
         self.our_proxies: set[tuple[int, int]] = set()  # targets and levels that we answer for
@@ -175,6 +177,7 @@ class Context:
 
     def finish_reply(self) -> Reply:
         self.conversions.flush()
+        self.pictures.take_pending(self.conversions)
         self.handover.finish(self.reply)
         for texture in self.changed_textures:
             self._tell_of(texture)

@@ -194,6 +194,13 @@ class Conversions:
         run.end += size
         return Place(run.place.buffer, run.end - size)
 
+    def read_back(self) -> tuple[memoryview, memoryview]:
+        """Copies of what has been converted so far: in the reply, and in the shared buffer."""
+        self.flush()
+        in_reply = memoryview(bytearray(self._reply.data_end))
+        self._reply.write_data_to(in_reply)
+        return in_reply, self._handover.read_back(self._driver.backend)
+
     def flush(self) -> None:
         run, self._run = self._run, None
         if run is None:

@@ -52,22 +52,25 @@ class Fields:
         self.scratch: tuple[int, Reference | int] | None = None  # a texture and a buffer
 
 
-def add(context: Context, call: str, field: Field, transfer: Transfer) -> None:
+def add(context: Context, call: str, field: Field, transfer: Transfer) -> Place:
+    """Returns where its first row is. The others follow at every other row."""
     fields, pitch = context.part(Fields), field.pitch
     if fields.waiting and field.completes(fields.waiting[0]):
         (first, room), fields.waiting = fields.waiting, None
-        target = room.rows(field.transit, (1 + field.y - first.y) * pitch, 2 * pitch)
+        distance = (1 + field.y - first.y) * pitch
+        target = room.rows(field.transit, distance, 2 * pitch)
         context.conversions.run(call, transfer._replace(target=target))
         y = min(field.y, first.y)
         frame = Place(room.place.buffer, room.place.offset + (1 + y - first.y) * pitch)
         _update(context, field, y, 2 * field.height, frame)
-        return
+        return Place(room.place.buffer, room.place.offset + distance)
     flush(context)
     room = context.conversions.reserve((2 * field.height + 1) * pitch)
     context.conversions.run(
         call, transfer._replace(target=room.rows(field.transit, pitch, 2 * pitch))
     )
     fields.waiting = field, room
+    return Place(room.place.buffer, room.place.offset + pitch)
 
 
 def _update(

@@ -114,6 +114,13 @@ class Handover:
         self._used += size
         return slot, offset
 
+    def read_back(self, backend: "Backend") -> memoryview:
+        """What this reply has written to its buffer."""
+        data = memoryview(bytearray(min(self._used, BUFFER_BYTES) if self._is_acquired else 0))
+        if data:
+            backend.read_buffer(self._ring[0].shared.buffer, 0, data)
+        return data
+
     def align(self, alignment: int) -> None:
         self._used += -self._used % alignment
 

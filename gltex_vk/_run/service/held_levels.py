@@ -26,6 +26,7 @@ from .contexts import Context, Declined
 from .conversions import Place, Recoding, Transit, transit_for
 from .indices import Indices, is_paletted
 from .palettes import BytePalette
+from .pictures.collecting import Converted
 from .requests import Call
 from .system_textures import SystemLevel
 
@@ -95,6 +96,8 @@ def upload(context: Context, call: Call, texture: Texture, named: ImageTarget) -
     _forget_derived_levels(context, texture, key)
     if named.proxy:
         context.our_proxies.add((call.subject.target, key[1]))
+    elif load and context.shared.gallery.is_open and not is_paletted(level):
+        context.pictures.take_held(context.conversions, texture, key)
     context.notes[
         upload_plans.notes(context, call, level, load, level.requested if level else 0)
     ] += 1
@@ -139,10 +142,11 @@ class _Colors:
     def __init__(self, context: Context, texture: Texture) -> None:
         self._context, self._texture = context, texture
         self._palette = context.state.palette_of(texture)
+        self.palette_format = self._palette.format
         self._lookup = self._palette.lookup if isinstance(self._palette, BytePalette) else None
 
     def transit(self, level: Level) -> Transit:
-        return _TRANSIT[self._palette.format if is_paletted(level) else level.format]
+        return _TRANSIT[self.palette_format if is_paletted(level) else level.format]
 
     def internal_format(self, level: Level) -> int:
         return self._palette.requested if is_paletted(level) else level.requested
@@ -190,6 +194,10 @@ def _send(
         boxes = None
     for box in [whole] if boxes is None else boxes:
         place = colors.of(level, box, transit) if level.image else None
+        if place and context.shared.gallery.is_open and is_paletted(level):
+            part = "image" if box == whole else "sub-image"
+            converted = Converted(place, box[1], colors.palette_format, part)
+            context.pictures.add(texture, key, level, converted)
         if to_system and boxes is None:
             internal = colors.internal_format(level)
             system_textures.define(context, texture.name, where, level, internal, transit, place)

@@ -83,10 +83,13 @@ class Reply:
     def _actions_start(self) -> int:
         return -(-self.data_end // 8) * 8
 
-    def write_to(self, area: memoryview) -> tuple[int, int]:
-        """Returns where the actions start and end."""
+    def write_data_to(self, area: memoryview) -> None:
         for offset, data in self._data:
             area[offset : offset + len(data)] = data
+
+    def write_to(self, area: memoryview) -> tuple[int, int]:
+        """Returns where the actions start and end."""
+        self.write_data_to(area)
         area[self._actions_start : self.size] = self._actions
         return self._actions_start, self.size
 

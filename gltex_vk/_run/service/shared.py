@@ -11,6 +11,7 @@ from ..._errors import DeviceError
 from ..interface import board
 from ..ledger import Ledger
 from ..settings import Settings
+from .pictures.gallery import Gallery
 
 if TYPE_CHECKING:
     from ..._vulkan.backend import Backend
@@ -21,6 +22,7 @@ class Shared:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.ledger = Ledger(settings.directory)
+        self.gallery = Gallery(settings, self.show_progress)
         self.warnings: set[str] = set()
         with open(os.path.join(settings.directory, board.FILE_NAME), "r+b") as file:
             self._cells = board.cells(memoryview(mmap.mmap(file.fileno(), 0)))
@@ -70,5 +72,7 @@ class Shared:
             self.collect_times()
 
     def close(self) -> None:
+        with contextlib.suppress(DeviceError):
+            self.gallery.finish()
         for backend in self._backends.values():
             backend.close()

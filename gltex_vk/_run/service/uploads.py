@@ -14,6 +14,7 @@ from . import fields, held_levels, indices, system_textures
 from .contexts import Context, Declined, follow_mipmapping
 from .conversions import Place
 from .indices import Indices, is_paletted
+from .pictures.collecting import Converted
 from .requests import Call
 from .upload_plans import Plan, kept_level, make_plan
 
@@ -111,6 +112,11 @@ def _define(context: Context, call: Call, texture: Texture, plan: Plan, level: L
         place = _converted(context, call, plan)
     shape = (plan.where, level, plan.internal_format, plan.transit)
     system_textures.define(context, texture.name, *shape, place)
+    if place and plan.load and context.shared.gallery.is_open:
+        step = plan.load.row_step
+        corner = (0, 0, 0) if step > 1 else None
+        converted = Converted(place, plan.written, level.format, "image", step, corner)
+        context.pictures.add(texture, plan.key, level, converted)
     if level.borders[0]:
         system_textures.check_border_is_kept(context, plan.where)
     if plan.is_kept:
@@ -139,7 +145,11 @@ def _update_field(context: Context, call: Call, texture: Texture, plan: Plan, pl
         return False
     region = (place[0], plan.written[0], plan.written[1], place[1])
     field = fields.Field(texture.name, plan.where, level.size, plan.transit, *region)
-    fields.add(context, call.name, field, transfer)
+    rows = fields.add(context, call.name, field, transfer)
+    if context.shared.gallery.is_open:
+        size = (field.width, 2 * field.height - 1, 1)
+        converted = Converted(rows, size, level.format, "field", 2, place)
+        context.pictures.add(texture, plan.key, level, converted)
     return True
 
 
@@ -152,6 +162,10 @@ def _update(context: Context, call: Call, texture: Texture, plan: Plan, place: S
     pixels = _converted(context, call, plan)
     if pixels is None:
         return
+    if context.shared.gallery.is_open:
+        corner = place if row_step > 1 else None
+        converted = Converted(pixels, plan.written, plan.level.format, "sub-image", 1, corner)
+        context.pictures.add(texture, plan.key, plan.level, converted)
     start = (context, texture.name, plan.where)
     dropped = plan.level.borders[0] and not call.about.level.border
     if row_step == 1 and not dropped:
@@ -196,6 +210,8 @@ def upload(context: Context, call: Call) -> None:
     context.follow_filter(call.about.mipmapping.min_filter)
     defines, is_proxy = "border" in call.form.names, IMAGE_TARGETS[call.subject.target].proxy
     named = IMAGE_TARGETS[call.subject.target]
+    if context.shared.gallery.is_open and call.args["level"] == 0:
+        context.pictures.note_loader(texture, call.about.caller)
     masked = _redefines_masked(context, call, texture, named)
     if masked or held_levels.takes(context, call, texture, named):
         fields.flush(context)

@@ -1,0 +1,1 @@
+"""Pictures of the converted textures, for `--dump-textures` and for the report's page."""

@@ -13,8 +13,17 @@ static inline __attribute__((always_inline)) void inlined(void) {
     ONE_TEXEL(GL_RGBA8, GL_ABGR_EXT); /* GL_ABGR_EXT */
 }
 
+/* When optimised, each of these two jumps to what it calls. */
+APART last_call(void) {
+    glFlush();
+    glEnable(GL_SEPARABLE_2D); /* GL_SEPARABLE_2D */
+}
+
+APART leads_to_last_call(void) { glFlush(), last_call(); }
+
 APART direct(void) {
     inlined();
+    leads_to_last_call(), glDisable(GL_SEPARABLE_2D);
     ONE_TEXEL(GL_COLOR_INDEX8_EXT, GL_COLOR_INDEX); /* paletted texture */
     ONE_TEXEL(GL_COLOR_INDEX8_EXT, GL_COLOR_INDEX);
     glEnable(GL_MINMAX); /* GL_MINMAX */

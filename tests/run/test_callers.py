@@ -13,6 +13,7 @@ FUNCTIONS = {
     **dict.fromkeys(("paletted texture", "GL_MINMAX", "glColorTable"), "direct"),
     **dict.fromkeys(("glFlushRasterSGIX", "GL_SPRITE_SGIX"), "direct"),
     **dict.fromkeys(("GL_CMYK_EXT", "GL_EXT_polygon_offset"), "listed"),
+    "GL_SEPARABLE_2D": "last_call",
     "filter4": "drawing",
     **dict.fromkeys(("GL_RGB2_EXT", "texture select", "GL_CMYKA_EXT"), "through_glu"),
     "GL_422_EXT": "crashing",

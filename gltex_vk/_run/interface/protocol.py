@@ -254,6 +254,7 @@ class CodeFile(NamedTuple):
 class CallSite(NamedTuple):
     file: Unsigned  # the number of a CodeFile
     offset: Unsigned  # an address within the call instruction, as that file counts addresses
+    callee: Unsigned  # where in the same file that instruction leads, if it says so; or 0
     toolkit: Unsigned  # the CodeFile, such as GLU, that made the GL call for it; or 0
 
 

@@ -24,7 +24,7 @@ static const char *const toolkits[] = {"libGLU.",      "glu.so",         "libglu
 struct module {
     struct module *next;
     uintptr_t start, end, bias; /* its code, and how far that is from where the file says */
-    bool is_toolkit, is_executable, is_recorded;
+    bool is_toolkit, is_executable, is_readable, is_recorded;
     uint32_t record;
     struct map callers[2]; /* by offset: of direct calls, and of those through a toolkit */
 };
@@ -96,6 +96,7 @@ static int add_if_it_holds(struct dl_phdr_info *loaded, size_t bytes, void *addr
         struct module found = {.start = start, .end = start + part->p_memsz, .next = modules};
         if (part->p_type != PT_LOAD || !holds(&found, (uintptr_t)address)) continue;
         found.bias = loaded->dlpi_addr;
+        found.is_readable = part->p_flags & PF_R;
         found.is_executable = !*loaded->dlpi_name;
         found.is_toolkit = is_toolkit(loaded->dlpi_name) || holds(&found, (uintptr_t)find_caller);
         struct module *added = malloc(sizeof *added);
@@ -161,6 +162,23 @@ static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *unwound, void *da
                                                                          : _URC_END_OF_STACK;
 }
 
+/* On x86. By this the launcher finds a function that reached GL by a jump, without a call. */
+static uint32_t callee_of(const struct frame *frame) {
+#if defined __x86_64__ || defined __i386__
+    enum { CALL_OPCODE = 0xE8 };
+    const struct module *module = frame->module;
+    int32_t distance;
+    const uint8_t *opcode = (const uint8_t *)frame->address - sizeof distance;
+    if (!module->is_readable || !holds(module, (uintptr_t)opcode) || *opcode != CALL_OPCODE)
+        return 0;
+    memcpy(&distance, opcode + 1, sizeof distance);
+    uintptr_t callee = frame->address + 1 + (uintptr_t)(intptr_t)distance;
+    if (holds(module, callee)) return (uint32_t)(callee - module->bias);
+#endif
+    (void)frame;
+    return 0;
+}
+
 static uint32_t number_of(uintptr_t address) {
     forget_libraries_if_unloaded();
     struct search search = {.found = {address, module_of(address), NULL}};
@@ -171,7 +189,7 @@ static uint32_t number_of(uintptr_t address) {
     GLuint offset = (GLuint)(frame->address - frame->module->bias);
     uint32_t number = (uint32_t)(uintptr_t)map_get(known, offset);
     if (number || !file_record(frame->module)) return number;
-    struct call_site site = {frame->module->record, offset,
+    struct call_site site = {frame->module->record, offset, callee_of(frame),
                              frame->toolkit ? file_record(frame->toolkit) : 0};
     number = add_record(&site, sizeof site, NULL);
     if (number) map_put(known, offset, (void *)(uintptr_t)number);

@@ -9,7 +9,7 @@ from typing import TypedDict
 
 from ..interface.protocol import CallSite, CodeFile
 from ..interface.records import Malformed, decode, packer
-from . import symbols
+from .symbols import Module, Symbol
 
 _TOOLKIT_NAMES = {"glu.so": "libGLU.so.1"}  # launch/glu.c stands in for that
 
@@ -41,37 +41,34 @@ def _is_unchanged(board: bytes, number: int) -> bool:
         return False
 
 
+def _caller(board: bytes, site: CallSite, offset: int, symbol: Symbol) -> Caller:
+    toolkit = os.path.basename(_path(board, site.toolkit)) if site.toolkit else ""
+    return Caller(
+        function=symbol.function,
+        file=symbol.file,
+        line=symbol.line,
+        module=_path(board, site.file),
+        offset=offset,
+        through=_TOOLKIT_NAMES.get(toolkit, toolkit).partition(".so")[0] or None,
+    )
+
+
 def read_callers(board: bytes, numbers: Iterable[int], seconds: float) -> dict[int, Caller]:
     """Those that cannot be looked up in that many `seconds` have only a module and an offset."""
-    deadline, sites = time.monotonic() + seconds, {}
+    deadline, callers = time.monotonic() + seconds, {}
+    # Each process records a file anew, and one look-up serves them all.
+    by_path = defaultdict[str, dict[int, CallSite]](dict)
     for number in numbers:
         with contextlib.suppress(Malformed):  # a stray pointer of the program's can reach the board
-            sites[number] = decode(CallSite, board, number)
-    sites = {number: site for number, site in sites.items() if site.file}
-    # Each process records a file anew, and one look-up serves them all.
-    unchanged = {site.file for site in sites.values() if _is_unchanged(board, site.file)}
-    offsets = defaultdict[str, set[int]](set)
-    for site in sites.values():
-        if site.file in unchanged:
-            offsets[_path(board, site.file)].add(site.offset)
-    found = {path: symbols.look_up(path, sorted(at), deadline) for path, at in offsets.items()}
-
-    def caller(site: CallSite) -> Caller:
-        path = _path(board, site.file)
-        known = found[path] if site.file in unchanged else {}
-        function, file, line = known.get(site.offset, symbols.Symbol())
-        toolkit = os.path.basename(_path(board, site.toolkit)) if site.toolkit else ""
-        through = _TOOLKIT_NAMES.get(toolkit, toolkit).partition(".so")[0] or None
-        return Caller(
-            function=function,
-            file=file,
-            line=line,
-            module=path,
-            offset=site.offset,
-            through=through,
-        )
-
-    return {number: caller(site) for number, site in sites.items()}
+            if (site := decode(CallSite, board, number)).file:
+                callers[number] = _caller(board, site, site.offset, Symbol())
+                if _is_unchanged(board, site.file):
+                    by_path[_path(board, site.file)][number] = site
+    for path, sites in by_path.items():
+        places = Module(path, deadline).look_up([(s.offset, s.callee) for s in sites.values()])
+        for (number, site), place in zip(sites.items(), places, strict=True):
+            callers[number] = _caller(board, site, *place)
+    return callers
 
 
 def describe(caller: Caller) -> str:

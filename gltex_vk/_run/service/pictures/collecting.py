@@ -11,6 +11,7 @@ from ...._spec.internal_formats import InternalFormat
 from ...._spec.names import enum_name
 from ...._state.textures import Level, Size, Texture
 from ...._transfer.description import Memory, Texels, Transfer
+from ...interface.protocol import FIRST_PRIVATE_NAME, PRIVATE_NAME_COUNT
 from ..conversions import Conversions, Place, transit_for
 from .gallery import Gallery
 from .snapshot import Label, Snapshot
@@ -44,7 +45,9 @@ class Collector:
     def _label(self, texture: Texture, face: int, level: Level, part: str) -> Label:
         target = texture.target.faces[face] if texture.target.faces else texture.target.enum
         names = enum_name(target), part, enum_name(level.requested)
-        return Label(texture.name, *names, self._loaders.get(texture, 0))
+        # To the program, the default texture of a target that we add is texture 0.
+        name = 0 if texture.name - FIRST_PRIVATE_NAME in range(PRIVATE_NAME_COUNT) else texture.name
+        return Label(name, *names, self._loaders.get(texture, 0))
 
     @contextmanager
     def _unless_out_of_memory(self) -> Iterator[None]:

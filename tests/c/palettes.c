@@ -247,8 +247,38 @@ static void ibm_draw_calls(void) {
     EXPECT(bottom_row(), 70);
 }
 
-SCENARIO_MAIN(SCENARIO(parts_of_a_palette), SCENARIO(errors_after_each_level),
-              SCENARIO(shared_palette_before_a_pop), SCENARIO(ibm_draw_calls), SCENARIO(proxies),
-              SCENARIO(suggested_format), SCENARIO(unsized_format), SCENARIO(lookup),
-              SCENARIO(changes_between_draws), SCENARIO(vertex_arrays), SCENARIO(multitexture),
-              SCENARIO(own_shader), SCENARIO(other_targets))
+static void texture_table_is_popped(void) {
+    const GLenum table = GL_TEXTURE_COLOR_TABLE_SGI;
+    use_texture(1);
+    define(T2D, 0, 2, 1, BYTES(0, 255));
+    glEnable(table);
+    glPushAttrib(GL_TEXTURE_BIT);
+    grey_palette(table, 30, 60);
+    glPushAttrib(GL_TEXTURE_BIT);
+    glColorSubTable(table, 1, 1, GREY8, BYTES(90));
+    EXPECT(drawn(), 30, 30, 90, 90);
+    glActiveTexture(GL_TEXTURE1);
+    grey_palette(table, 1, 2);
+    glPopAttrib();
+    EXPECT(drawn(), 30, 30, 60, 60);
+
+    GLint width = -1;
+    glActiveTexture(GL_TEXTURE1);
+    glGetColorTableParameteriv(table, GL_COLOR_TABLE_WIDTH, &width);
+    EQUAL(width, 0);
+    glActiveTexture(GL_TEXTURE0);
+    glPushAttrib(GL_PIXEL_MODE_BIT); /* which does not save it */
+    grey_palette(table, 120, 150);
+    glPopAttrib();
+    EXPECT(drawn(), 120, 120, 150, 150);
+    glActiveTexture(GL_TEXTURE1);
+    glPopAttrib();
+    EXPECT(drawn(), 0, 0, 255, 255);
+}
+
+SCENARIO_MAIN(SCENARIO(texture_table_is_popped), SCENARIO(parts_of_a_palette),
+              SCENARIO(errors_after_each_level), SCENARIO(shared_palette_before_a_pop),
+              SCENARIO(ibm_draw_calls), SCENARIO(proxies), SCENARIO(suggested_format),
+              SCENARIO(unsized_format), SCENARIO(lookup), SCENARIO(changes_between_draws),
+              SCENARIO(vertex_arrays), SCENARIO(multitexture), SCENARIO(own_shader),
+              SCENARIO(other_targets))

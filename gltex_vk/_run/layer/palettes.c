@@ -126,6 +126,8 @@ int64_t on_color_table(struct context *context, const struct call *call) {
     struct palette *palette = palette_of(context, call);
     context->drawing_is_stale = true;
     if (has(call, ARG_X)) settle_uploads(context);
+    /* GL_TEXTURE_BIT saves this table's entries, and no other's. */
+    if (arg(call, ARG_TARGET) == GL_TEXTURE_COLOR_TABLE_SGI) send_pushes(context);
     if (palette && may_be_plain(context, call, palette)) {
         struct call *kept = keep_call(context, call);
         if (kept && kept->kept->data == DATA_COPIED &&

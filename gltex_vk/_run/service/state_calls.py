@@ -114,9 +114,16 @@ def pop(context: Context, pushed: Pushed) -> None:
     # The layer has saved these itself, and sends them with each call.
     enabled = set(state.enabled)
     modes = {name: state.pixel_modes[name] for name in system_state.TRANSFER_MODES}
+    tables_before = [unit.tables.get(gl.GL_TEXTURE_COLOR_TABLE_SGI) for unit in state.units]
     for restore in stack.pop():
         restore()
     state.enabled = enabled
     state.pixel_modes.update(modes.items())
     context.driver.plans.clear()
+    active_unit = state.active_unit
+    for number, before in enumerate(tables_before):
+        if context.select_unit(number).tables.get(gl.GL_TEXTURE_COLOR_TABLE_SGI) is not before:
+            color_tables.send_table(context)
+            _tell_of_context(context)
+    context.select_unit(active_unit)
     _tell_of_context(context)

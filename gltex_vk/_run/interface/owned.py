@@ -1,4 +1,4 @@
-"""The extensions, and their enums, that are ours rather than the system GL's."""
+"""The extensions, and their enums, that gltex-vk implements in place of the system's GL."""
 
 from ..._spec import enums as gl
 from ..._spec import parameters
@@ -50,7 +50,7 @@ EXTENSIONS = {
     "GL_SGI_texture_color_table": Ability.SHADERS,
 }
 
-# A parameter and a filter of ours for it -> its extension.
+# (GL_TEXTURE_MIN_FILTER or _MAG_FILTER, an SGI filter) -> the extension that brings the filter.
 FILTERS = {
     (pname, name): needs
     for pname in (gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER)

@@ -147,7 +147,7 @@ class Mipmapping(NamedTuple):
     base_level: int
     max_level: int
     immutable: int
-    min_filter: Unsigned  # if it is one of ours
+    min_filter: Unsigned  # 0 unless it is an SGI filter
     is_attached: int  # to a framebuffer, so its texels must stay with the system's GL
 
 
@@ -194,7 +194,7 @@ class Adopted(NamedTuple):
 class Refresh(NamedTuple):
     subject: Subject
     enabled: Unsigned  # a bit for each of CAPABILITIES
-    min_filter: Unsigned  # if it is one of ours
+    min_filter: Unsigned  # 0 unless it is an SGI filter
     is_whole: int  # the palette or the filter is new, so texels that are unchanged go too
 
 
@@ -229,7 +229,7 @@ class UnitKey(NamedTuple):
     subject: Subject
     is_enhanced: int  # if not, the texture is given as 0, so that such textures share recipes
     stamp: Unsigned
-    min_filter: Unsigned  # if it is one of ours
+    min_filter: Unsigned  # 0 unless it is an SGI filter
     mag_filter: Unsigned
     detail: Unsigned
     detail_stamp: Unsigned
@@ -270,7 +270,7 @@ class Action(IntEnum):
     SAY = auto()  # text for the user
     TEXTURE = auto()  # TextureNews
     CONTEXT = auto()  # ContextNews
-    KEEP_ERRORS = auto()  # set the program's errors aside, so that glGetError tells of ours
+    KEEP_ERRORS = auto()  # set the program's errors aside, so that glGetError tells of the reply's
     REPORT = auto()  # Result, a register: send what it holds back as a RESULT
     REQUIRE = auto()  # Result, a register, and text: give up for that reason if it is 0
     OWN = auto()  # Owned: an object to delete once the context is gone

@@ -19,7 +19,7 @@ def _function(name: str, results: dict[int, int]) -> str:
 
 def glu_interface(source: str) -> str:
     lacking = [n for n in FORMATS if n in owned.ENUMS or n in (gl.GL_ABGR_EXT, gl.GL_RG)]
-    # Formats of ours in the other models may share elements between two pixels.
+    # Video formats may share elements between two pixels, so GLU cannot scale them as they are.
     stand_ins = {
         name: _BY_ELEMENTS.get(len(FORMATS[name].elements), 0)
         for name in lacking

@@ -120,7 +120,7 @@ static bool converse(struct order order, struct answer *answer, struct descripto
 /* With no `answer`, none is awaited. On failure the user has been told, once. */
 bool exchange(struct order order, struct answer *answer, struct descriptors *descriptors) {
     if (is_exchanging) {
-        /* A signal handler is making GL calls, as it does by exit(). The lock is already ours. */
+        /* A signal handler is making GL calls, perhaps by exit(). This thread has the lock. */
         return fail("a signal handler made a GL call in the middle of another");
     }
     int saved_errno = errno, cancel_state;

@@ -161,7 +161,7 @@ static const struct extension_list *list_of(struct context *context) {
     size_t length;
     FILE *out = theirs ? open_memstream(&source, &length) : NULL;
     if (!out) return NULL;
-    /* Ours go first, for programs that copy only the start of the string. */
+    /* The extensions that we add go first, for programs that copy only the start of the string. */
     for (int i = 0; has_ours && extensions[i].name; i++)
         if (profile->extension_bits >> i & 1 && !(extensions[i].needs & ~context->abilities) &&
             !is_switched_off(extensions[i].name))

@@ -53,7 +53,7 @@ static void *create_attribs(void *display, void *config, void *shared, int direc
 }
 
 static void destroy(void *display, void *context) {
-    /* Ours first: once the real one is freed, another thread's new context may get its handle. */
+    /* Forget it first: once it is freed, another thread's new context may get its handle. */
     if (context) context_destroyed(display, context);
     real.destroy(display, context);
 }

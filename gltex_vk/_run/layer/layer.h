@@ -5,7 +5,10 @@
  *                                                 send_call() -> queue -> service -> play_reply()
  *
  * It decides which calls concern us, and remembers what it must to decide that quickly. GL's rules
- * and all conversion are the service's. It starts no thread, and changes no signal or locale. */
+ * and all conversion are the service's. It starts no thread, and changes no signal or locale.
+ *
+ * "Ours" is whatever gltex-vk implements or owns and the system's GL does not: a token, a format, a
+ * filter, an object. docs/running-c-programs.md defines the other words that recur here. */
 #pragma once
 #define _GNU_SOURCE
 #include <pthread.h>
@@ -102,7 +105,7 @@ struct palette {
     GLsizei width;       /* 0 if we do not know it */
 };
 
-/* Each is 0 unless it is one of ours. The system's GL then has a linear one. */
+/* Each is 0 unless it is an SGI filter. The system's GL is then given a linear one instead. */
 struct filters {
     GLenum min, mag;
 };
@@ -210,7 +213,7 @@ struct context {
     bool transfer_is_default;
 
     /* State of our extensions */
-    GLenum error, kept_error; /* ours, and one that we took from the system's GL */
+    GLenum error, kept_error; /* one that we raised; one taken from the system's GL */
     bool kept_error_is_older;
     unsigned errors_raised;
     uint32_t enabled; /* a bit for each capability */
@@ -252,8 +255,8 @@ struct context {
 
 /* board.c */
 
-/* NULL unless we follow it. Every hook reads it, so it is reached as glvnd's own is, with no call.
- */
+/* NULL if the thread has none, or one that we leave alone, such as OpenGL ES. Every hook reads it,
+ * so it uses the kind of thread-local storage that needs no function call. */
 extern __thread struct context *current_context __attribute__((tls_model("initial-exec")));
 extern const struct profile *profile;
 bool open_board(const char *directory);

@@ -16,7 +16,7 @@ GLuint active_unit(struct context *context) {
     return context->active_unit;
 }
 
-/* For a moment, for work of ours. */
+/* Only for the layer's own GL calls, so the caller must select the program's unit again. */
 void select_unit(struct context *context, GLuint unit) {
     pause_list(context);
     gl.glActiveTexture(GL_TEXTURE0 + unit);

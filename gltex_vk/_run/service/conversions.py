@@ -22,7 +22,7 @@ from ..ledger import Ledger
 from .handover import Handover
 from .replies import Reference, Reply
 
-RUN_WIDTH = 256  # pixels in each row of a run
+STRIP_WIDTH = 256  # pixels in each row of a strip
 _ALIGNMENT = 256
 _LARGEST_JOINED_PIXELS = 1 << 14
 
@@ -89,7 +89,7 @@ class Recoding(NamedTuple):
 
 
 def can_join(source: Layout, operations: Operations | None, width: int) -> bool:
-    """Whether tight rows may be taken as part of a longer run of pixels."""
+    """Whether tight rows may be taken as part of a longer strip of pixels."""
     by_neighbours = operations and (operations.convolution or operations.tally)
     by_rows = source.paired and (
         width % 2 or source.straddles or source.chroma == Chroma.BETWEEN_PAIRS
@@ -97,7 +97,7 @@ def can_join(source: Layout, operations: Operations | None, width: int) -> bool:
     return source.bits >= 8 and not by_neighbours and not by_rows
 
 
-class _Run:
+class _Strip:
     """Small images, one after another, which one transfer will convert as if they were one."""
 
     def __init__(self, recoding: Recoding, buffer: Buffer | None, place: Place) -> None:
@@ -119,7 +119,7 @@ class Conversions:
     ) -> None:
         self._driver, self._reply, self._handover = driver, reply, handover
         self._ledger, self._measuring = ledger, measuring
-        self._run: _Run | None = None
+        self._strip: _Strip | None = None
 
     def _reserve(self, size: int, slack: int = 0) -> tuple[Buffer | None, Place]:
         self._handover.align(_ALIGNMENT)
@@ -171,28 +171,28 @@ class Conversions:
 
     def join(self, recoding: Recoding, data: memoryview, pixels: int) -> Place:
         """`data` must stay as it is until `flush`."""
-        run, pixel_bytes = self._run, recoding.transit.pixel_bytes
-        size, slack = pixels * pixel_bytes, RUN_WIDTH * pixel_bytes
+        strip, pixel_bytes = self._strip, recoding.transit.pixel_bytes
+        size, slack = pixels * pixel_bytes, STRIP_WIDTH * pixel_bytes
         if (
-            run
+            strip
             and pixels <= _LARGEST_JOINED_PIXELS
-            and run.recoding == recoding
+            and strip.recoding == recoding
             and (
                 self._handover.has_room(size + slack)
-                if run.buffer
-                else self._reply.data_end == run.end
+                if strip.buffer
+                else self._reply.data_end == strip.end
             )
         ):
-            if run.buffer:
+            if strip.buffer:
                 self._handover.reserve(self._reply, size)
             else:
                 self._reply.reserve(size, alignment=1)
         else:
             self.flush()
-            run = self._run = _Run(recoding, *self._reserve(size, slack))
-        run.parts.append(data)
-        run.end += size
-        return Place(run.place.buffer, run.end - size)
+            strip = self._strip = _Strip(recoding, *self._reserve(size, slack))
+        strip.parts.append(data)
+        strip.end += size
+        return Place(strip.place.buffer, strip.end - size)
 
     def read_back(self) -> tuple[memoryview, memoryview]:
         """Copies of what has been converted so far: in the reply, and in the shared buffer."""
@@ -202,27 +202,27 @@ class Conversions:
         return in_reply, self._handover.read_back(self._driver.backend)
 
     def flush(self) -> None:
-        run, self._run = self._run, None
-        if run is None:
+        strip, self._strip = self._strip, None
+        if strip is None:
             return
-        call, layout, operations, clamp, transit = run.recoding
-        size = run.end - run.place.offset
+        call, layout, operations, clamp, transit = strip.recoding
+        size = strip.end - strip.place.offset
         pixels = size // transit.pixel_bytes
-        rows, padding = -(-pixels // RUN_WIDTH), -pixels % RUN_WIDTH
-        if len(run.parts) == 1 and not padding:
-            data = run.parts[0]
+        rows, padding = -(-pixels // STRIP_WIDTH), -pixels % STRIP_WIDTH
+        if len(strip.parts) == 1 and not padding:
+            data = strip.parts[0]
         else:
-            data = memoryview(b"".join([*run.parts, bytes(layout.row_bytes(padding))]))
-        pitch = RUN_WIDTH * transit.pixel_bytes
-        if run.buffer:
+            data = memoryview(b"".join([*strip.parts, bytes(layout.row_bytes(padding))]))
+        pitch = STRIP_WIDTH * transit.pixel_bytes
+        if strip.buffer:
             self._handover.reserve(self._reply, rows * pitch - size)
-            target = Memory(run.buffer, transit.layout, run.place.offset, pitch)
+            target = Memory(strip.buffer, transit.layout, strip.place.offset, pitch)
         else:
             memory = np.empty(rows * pitch, np.uint8).data
-            self._reply.fill(run.place.offset, memory[:size])
+            self._reply.fill(strip.place.offset, memory[:size])
             target = Memory(memory, transit.layout, 0, pitch)
-        source = Memory(data, layout, 0, layout.row_bytes(RUN_WIDTH))
-        self._count(run.place, len(run.parts))
+        source = Memory(data, layout, 0, layout.row_bytes(STRIP_WIDTH))
+        self._count(strip.place, len(strip.parts))
         with self._measuring(call):
-            self._driver.upload(Transfer(source, target, RUN_WIDTH, rows, 1, operations, clamp))
+            self._driver.upload(Transfer(source, target, STRIP_WIDTH, rows, 1, operations, clamp))
             self._driver.backend.counters.bytes_uploaded -= layout.row_bytes(padding)

@@ -51,7 +51,7 @@ def write(context: Context, call: str, indices: Indices, corner: Size, load: Loa
         return
     if isinstance(load.source, Memory) and needs_no_conversion(load, indices.layout):
         size = transfer.width, transfer.height, transfer.depth
-        context.conversions.flush()  # a waiting run may hold the old indices
+        context.conversions.flush()  # a waiting strip may hold the old indices
         target.as_array(*size)[...] = load.source.as_array(*size)
     else:
         context.conversions.run(call, transfer)

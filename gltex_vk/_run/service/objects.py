@@ -19,7 +19,7 @@ from .replies import Reference, Reply
 
 
 class PrivateNames:
-    """For a share group. Old programs choose names without asking, so ours must be out of reach."""
+    """For a share group. Old programs choose names without asking, so these lie far from theirs."""
 
     def __init__(self) -> None:
         self._next_texture = FIRST_SERVICE_TEXTURE

@@ -44,7 +44,7 @@ class Plan:
     room: list[int] | None  # for a sub-image: how far into the level it may start
     is_kept: bool  # the service must remember this level
     transit: Transit
-    recoding: Recoding | None  # if the pixels can join a run
+    recoding: Recoding | None  # if the pixels can join a strip
     is_verbatim: bool  # they are a whole level's indices, just as we keep them
     notes: Notes
 

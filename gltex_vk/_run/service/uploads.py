@@ -43,7 +43,7 @@ def _load_of(plan: Plan, call: Call) -> Load | None:
 
 
 def _define_proxy(context: Context, texture: Texture, plan: Plan) -> None:
-    """A paletted proxy is ours to answer for. Of any other, the system's GL gets the final size."""
+    """We answer queries about a paletted proxy. For any other, the system's GL gets the size."""
     level, where = plan.level, plan.where
     texture.levels.pop(plan.key, None)
     if level and not is_paletted(level) and context.state.profile.name == "compat":

@@ -65,12 +65,12 @@ def _calls(context: Context, key: RecipeKey, draw: Draw, source: str) -> tuple[l
         before += [select, gl_call("glBindTexture", extra.target, extra.name)]
         before.append(gl_call("glBindSampler", unit, _sampler(context, *extra.sampler)))
         if extra.max_levels:
-            ours, theirs = (
+            for_draw, programs_own = (
                 gl_call("glTexParameteri", extra.target, gl.GL_TEXTURE_MAX_LEVEL, level)
                 for level in extra.max_levels
             )
-            before.append(ours)
-            after += [select, theirs]
+            before.append(for_draw)
+            after += [select, programs_own]
     for name, unit in units.items():
         before.append(gl_call("glUniform1i", program.location(context, name), unit))
     for name, vectors in draw.vectors.items():

@@ -25,7 +25,7 @@ _TEXTURE_TABLE = (
     "Put the table in a 1D texture, and look each channel of the filtered texel up in it in the "
     "fragment shader."
 )
-_CMYK = "Convert to RGB at load or in a shader: R = 1 - min(1, C + K), and likewise G and B."
+_CMYK = "Convert to RGB at load or in a shader: R = (1 - C) * (1 - K), and likewise G and B."
 _VIDEO_422 = (
     "Upload each pair of pixels as one RGBA texel and unpack it in a shader, or in Vulkan use a "
     "_422 format with a VkSamplerYcbcrConversion."

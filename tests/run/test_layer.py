@@ -22,7 +22,7 @@ def test_it_compiles_without_warnings_and_runs_clean_under_sanitizers(
     done = runs.run(
         script(check),
         *built,
-        options=["-q", "--emulate", "all"],
+        options=["--emulate", "all"],
         env=env | {"LD_LIBRARY_PATH": None},
     )
     assert done.returncode == 0 and "runtime error" not in done.stderr, done.stdout + done.stderr

@@ -32,12 +32,12 @@ vec4 stored_texel(int image, int face, ivec3 at) {
 void main() {
     int i = int(gl_GlobalInvocationID.x);
     if (i >= count) return;
-    Plan plan = plan_for(rows[first_point + 2 * i], rows[first_point + 2 * i + 1].x);
-    if (pass_face < 0) colors[i] = blended(plan, colors[i], colors[count + i]);
-    if (pass_face != plan.face) return;
-    bool is_first = plan.first.image == pass_image;
-    if (!is_first && (plan.weight == 0.0 || plan.second.image != pass_image)) return;
-    Lookup lookup = plan.second;
-    if (is_first) lookup = plan.first;
-    colors[is_first ? i : count + i] = filtered(plan, lookup);
+    Lookups lookups = lookups_for(rows[first_point + 2 * i], rows[first_point + 2 * i + 1].x);
+    if (pass_face < 0) colors[i] = blended(lookups, colors[i], colors[count + i]);
+    if (pass_face != lookups.face) return;
+    bool is_first = lookups.first.image == pass_image;
+    if (!is_first && (lookups.weight == 0.0 || lookups.second.image != pass_image)) return;
+    Lookup lookup = lookups.second;
+    if (is_first) lookup = lookups.first;
+    colors[is_first ? i : count + i] = filtered(lookups, lookup);
 }

@@ -55,30 +55,30 @@ int finest_level_at(vec2 point) {
 }
 
 // `lod` is as the coordinates' derivatives give it, before its bias and its limits.
-Plan plan_for(vec4 coordinates, float lod) {
-    Plan plan;
-    plan.face = unit.is_cube != 0 ? cube_face(coordinates.xyz) : 0;
-    plan.point = unit.is_cube != 0 ? on_cube_face(plan.face, coordinates.xyz) : coordinates;
+Lookups lookups_for(vec4 coordinates, float lod) {
+    Lookups lookups;
+    lookups.face = unit.is_cube != 0 ? cube_face(coordinates.xyz) : 0;
+    lookups.point = unit.is_cube != 0 ? on_cube_face(lookups.face, coordinates.xyz) : coordinates;
     bool r_is_taken = unit.is_cube != 0 || (unit.axes == 2 && unit.wraps.z == WRAP_LAYER);
-    plan.depth = clamp(r_is_taken ? coordinates.w : coordinates.z, 0.0, 1.0);
+    lookups.depth = clamp(r_is_taken ? coordinates.w : coordinates.z, 0.0, 1.0);
 
     vec4 limits = row(ROW_LOD), levels = row(ROW_LEVELS);
     lod = min(max(lod + limits.x, limits.y), limits.z);
-    float finest = unit.is_clipmap != 0 ? float(finest_level_at(plan.point.xy)) : 0.0;
+    float finest = unit.is_clipmap != 0 ? float(finest_level_at(lookups.point.xy)) : 0.0;
     bool magnifies = lod - levels.x <= limits.w && finest == levels.x;
 
     float position = unit.levels == LEVELS_NEAREST ? ceil(lod + 0.5) - 1.0 : lod;
     position = magnifies || unit.levels == LEVELS_BASE ? finest : clamp(position, finest, levels.y);
-    plan.first = Lookup(int(position), magnifies ? unit.mag_taps : unit.min_taps);
-    plan.second = Lookup(int(min(floor(position) + 1.0, levels.y)), unit.min_taps);
-    plan.blend = BLEND_LEVELS;
-    plan.weight = fract(position);
+    lookups.first = Lookup(int(position), magnifies ? unit.mag_taps : unit.min_taps);
+    lookups.second = Lookup(int(min(floor(position) + 1.0, levels.y)), unit.min_taps);
+    lookups.blend = BLEND_LEVELS;
+    lookups.weight = fract(position);
     if (unit.enhancement != BLEND_LEVELS && magnifies && finest == 0.0) {
-        plan.second = Lookup(unit.enhancement == BLEND_SHARPEN ? 1 : DETAIL_IMAGE, 2);
-        plan.blend = unit.enhancement;
-        plan.weight = enhancement_weight(lod);
+        lookups.second = Lookup(unit.enhancement == BLEND_SHARPEN ? 1 : DETAIL_IMAGE, 2);
+        lookups.blend = unit.enhancement;
+        lookups.weight = enhancement_weight(lod);
     }
-    return plan;
+    return lookups;
 }
 
 vec4 filter4_weights(float fraction) {
@@ -124,7 +124,7 @@ vec4 compared(vec4 texel, float depth) {
     return vec4((unit.comparison & outcome) != 0 ? 1.0 : row(ROW_LEVELS).w);
 }
 
-vec4 texel_at(Plan plan, int image, ivec4 size, ivec4 at) {
+vec4 texel_at(Lookups lookups, int image, ivec4 size, ivec4 at) {
     int width = image == DETAIL_IMAGE ? 0 : unit.border;
     ivec4 border = width * ivec4(lessThan(ivec4(0, 1, 2, 3), ivec4(unit.axes)));
     ivec4 stored = size + 2 * border, inside = clamp(at + border, ivec4(0), stored - 1);
@@ -137,9 +137,10 @@ vec4 texel_at(Plan plan, int image, ivec4 size, ivec4 at) {
         inside.xy = (at.xy - clip_corner(image) + offset) & (ivec2(row(ROW_CLIP_SIZE).xy) - 1);
     }
     // The volumes of a 4D texture lie one behind the other.
-    vec4 texel = stored_texel(image, plan.face, ivec3(inside.xy, inside.z + inside.w * stored.z));
+    ivec3 place = ivec3(inside.xy, inside.z + inside.w * stored.z);
+    vec4 texel = stored_texel(image, lookups.face, place);
     if (is_outside) texel = row(ROW_BORDER_COLOR);
-    return unit.comparison == NO_COMPARISON ? texel : compared(texel, plan.depth);
+    return unit.comparison == NO_COMPARISON ? texel : compared(texel, lookups.depth);
 }
 
 // From stored channels to what texturing sees: luminance, a depth mode, or a selected group.
@@ -152,11 +153,11 @@ vec4 swizzled(vec4 stored) {
 }
 
 // A detail texture always repeats, at its own scale.
-vec4 detail_point(Plan plan) { return vec4(plan.point.xy * row(ROW_DETAIL).zw, 0.0, 0.0); }
+vec4 detail_point(Lookups lookups) { return vec4(lookups.point.xy * row(ROW_DETAIL).zw, 0.0, 0.0); }
 
-vec4 filtered(Plan plan, Lookup lookup) {
+vec4 filtered(Lookups lookups, Lookup lookup) {
     bool is_detail = lookup.image == DETAIL_IMAGE;
-    vec4 point = is_detail ? detail_point(plan) : plan.point, most = row(ROW_MAX_CLAMP);
+    vec4 point = is_detail ? detail_point(lookups) : lookups.point, most = row(ROW_MAX_CLAMP);
     ivec4 wraps = is_detail ? ivec4(WRAP_REPEAT, WRAP_REPEAT, unit.wraps.zw) : unit.wraps;
     ivec4 size = image_size(lookup.image);
     Taps x = taps_along(point.x, size.x, wraps.x, most.x, lookup.taps);
@@ -171,18 +172,18 @@ vec4 filtered(Plan plan, Lookup lookup) {
         ivec4 i = ivec4(tap, tap >> shift, tap >> 2 * shift, tap >> 3 * shift) & last;
         float weight = x.weights[i.x] * y.weights[i.y] * z.weights[i.z] * w.weights[i.w];
         ivec4 at = ivec4(x.texels[i.x], y.texels[i.y], z.texels[i.z], w.texels[i.w]);
-        vec4 texel = texel_at(plan, lookup.image, size, at);
+        vec4 texel = texel_at(lookups, lookup.image, size, at);
         sum += weight == 0.0 ? vec4(0.0) : weight * texel;  // an unused texel may be infinite
     }
     return swizzled(sum);
 }
 
-vec4 blended(Plan plan, vec4 first, vec4 second) {
-    if (plan.weight == 0.0) return first;
-    if (plan.blend == BLEND_LEVELS) return mix(first, second, plan.weight);
-    vec4 change = plan.blend == BLEND_SHARPEN      ? first - second
-                  : plan.blend == BLEND_DETAIL_ADD ? 2.0 * second - 1.0
+vec4 blended(Lookups lookups, vec4 first, vec4 second) {
+    if (lookups.weight == 0.0) return first;
+    if (lookups.blend == BLEND_LEVELS) return mix(first, second, lookups.weight);
+    vec4 change = lookups.blend == BLEND_SHARPEN      ? first - second
+                  : lookups.blend == BLEND_DETAIL_ADD ? 2.0 * second - 1.0
                                                    : first * (2.0 * second - 1.0);
-    vec4 enhanced = clamp(first + plan.weight * change, 0.0, 1.0);
+    vec4 enhanced = clamp(first + lookups.weight * change, 0.0, 1.0);
     return mix(first, enhanced, bits_as_weights(unit.enhanced_channels));
 }

@@ -7,7 +7,7 @@ struct Lookup {
 };
 
 // Every sample is one lookup, or a blend of two.
-struct Plan {
+struct Lookups {
     vec4 point;   // on the face, for a cube map
     int face;
     float depth;  // what a depth texel is compared with

@@ -1,15 +1,15 @@
 /* Compiling display lists.
  *
  * Nobody knows yet what state a list will run under, and the system's GL can neither store a call
- * of ours nor let us in between two of its own. So every list is compiled as pieces:
+ * of ours nor let us in between two of its own. So every list is compiled as segments:
  *
  *     glBindTexture | glBegin ... glEnd  glDisable | glTexImage2D | glRectf
- *     piece 1         piece 2                        a step         piece 3
+ *     segment 1         segment 2                        a step         segment 3
  *
- * A piece is a list of the system's GL, in which no draw comes after a change of drawing state. A
- * step is a call that the layer keeps. Pieces have private names, so the old list stands until
- * glEndList. The program's name then goes to an outline: a list that calls the pieces and makes the
- * steps. That is what runs where we cannot come between, as between glBegin and glEnd. */
+ * A segment is a list of the system's GL, in which no draw comes after a change of drawing state. A
+ * step is a call that the layer keeps. Segments have private names, so the old list stands until
+ * glEndList. The program's name then goes to an outline: a list that calls the segments and makes
+ * the steps. That is what runs where we cannot come between, as between glBegin and glEnd. */
 #include "layer.h"
 
 enum { MANY_CUTS = 64, MANY_PIECES = 8192, PADDING_CALLS = 64 };
@@ -18,30 +18,30 @@ enum { MANY_CUTS = 64, MANY_PIECES = 8192, PADDING_CALLS = 64 };
  * there are many, the lists that only we cause are made larger, with calls that do nothing. */
 static void pad_if_many(struct group *group) {
     pthread_mutex_lock(&group->lock);
-    bool are_many = group->next_piece - group->free_piece_count > MANY_PIECES;
+    bool are_many = group->next_segment - group->free_segment_count > MANY_PIECES;
     pthread_mutex_unlock(&group->lock);
     for (int i = 0; are_many && i < PADDING_CALLS; i++) gl.glCallLists(0, GL_BYTE, "");
 }
 
-static struct piece *last_piece(const struct open_list *open) {
-    return &open->list->pieces[open->list->count - 1];
+static struct segment *last_segment(const struct open_list *open) {
+    return &open->list->segments[open->list->count - 1];
 }
 
 static bool has_room(struct list *list) {
     if (list->count < list->capacity) return true;
     size_t capacity = MAX(2 * list->capacity, 2);
-    struct piece *pieces = realloc(list->pieces, capacity * sizeof *pieces);
-    if (pieces) list->pieces = pieces, list->capacity = capacity;
-    return pieces;
+    struct segment *segments = realloc(list->segments, capacity * sizeof *segments);
+    if (segments) list->segments = segments, list->capacity = capacity;
+    return segments;
 }
 
-static void open_piece(struct open_list *open, GLuint name) {
-    open->list->pieces[open->list->count++] = (struct piece){name, .in_primitive_after = -1};
+static void open_segment(struct open_list *open, GLuint name) {
+    open->list->segments[open->list->count++] = (struct segment){name, .in_primitive_after = -1};
     open->paused = false;
     gl.glNewList(name, open->mode);
 }
 
-/* Ends the piece, so that GL calls of ours are not compiled. The hook starts the next on its way
+/* Ends the segment, so that GL calls of ours are not compiled. The hook starts the next on its way
  * out. */
 void pause_list(struct context *context) {
     struct open_list *open = &context->compiling;
@@ -55,9 +55,9 @@ void pause_list(struct context *context) {
 void resume_list(struct context *context) {
     struct open_list *open = &context->compiling;
     if (!open->list || !open->paused) return;
-    GLuint name = has_room(open->list) ? new_piece_name(context->group) : 0;
+    GLuint name = has_room(open->list) ? new_segment_name(context->group) : 0;
     if (name)
-        open_piece(open, name);
+        open_segment(open, name);
     else if (!context->error)
         context->error = GL_OUT_OF_MEMORY;
 }
@@ -86,7 +86,7 @@ int64_t on_new_list(struct context *context, const struct call *call) {
         return forward(context, call); /* to be refused */
     settle(context, NULL);
     struct list *list = calloc(1, sizeof *list);
-    GLuint first = new_piece_name(context->group);
+    GLuint first = new_segment_name(context->group);
     if (!list || !has_room(list) || !first) {
         free_list(list);
         if (!context->error) context->error = GL_OUT_OF_MEMORY;
@@ -95,7 +95,7 @@ int64_t on_new_list(struct context *context, const struct call *call) {
     list->references = 1;
     note_name(context->group, &context->group->highest_list, name);
     context->compiling = (struct open_list){.name = name, .mode = mode, .list = list};
-    open_piece(&context->compiling, first);
+    open_segment(&context->compiling, first);
     count_call(call->function, true, 1);
     return 0;
 }
@@ -104,9 +104,10 @@ int64_t on_new_list(struct context *context, const struct call *call) {
 static void write_outline(struct context *context, GLuint name, const struct list *list) {
     if (is_private_name(name)) return;
     gl.glNewList(name, GL_COMPILE);
-    for (const struct piece *piece = list->pieces; piece < list->pieces + list->count; piece++) {
-        const struct call *step = piece->step;
-        gl.glCallList(piece->name);
+    for (const struct segment *segment = list->segments; segment < list->segments + list->count;
+         segment++) {
+        const struct call *step = segment->step;
+        gl.glCallList(segment->name);
         if (!step || functions[step->function].ours || has_our_enum(step)) continue;
         if (step->kept && !context->group->outlines_hide_state) continue;
         forward(context, step);
@@ -118,9 +119,9 @@ static void write_outline(struct context *context, GLuint name, const struct lis
 
 /* Whether the layer has nothing to do inside the list, or after it. */
 static bool is_plain(const struct list *list) {
-    const struct piece *piece = list->pieces;
-    return list->count == 1 && !piece->changes_state && !piece->step && !piece->has_uncut_calls &&
-           piece->in_primitive_after < 0;
+    const struct segment *segment = list->segments;
+    return list->count == 1 && !segment->changes_state && !segment->step &&
+           !segment->has_uncut_calls && segment->in_primitive_after < 0;
 }
 
 static void rewrite_outlines(struct context *context) {
@@ -153,7 +154,7 @@ static void outline_all_lists(struct context *context) {
     resume_list(context);
 }
 
-/* A piece cannot be cut afterwards. If one calls this list, its outline has to do. */
+/* A segment cannot be cut afterwards. If one calls this list, its outline has to do. */
 static void check_uncut_callers(struct context *context, GLuint name, const struct list *list) {
     static const char warning[] =
         "a display list that a long list calls was redefined to change state or load images. "
@@ -177,7 +178,7 @@ int64_t on_end_list(struct context *context, const struct call *call) {
     check_uncut_callers(context, open.name, open.list);
     if (open.has_lone_end) outline_all_lists(context);
     struct group *group = context->group;
-    bool is_outlined = !open.list->pieces->draws || outlines_all_lists(group);
+    bool is_outlined = !open.list->segments->draws || outlines_all_lists(group);
     if (is_outlined)
         write_outline(context, open.name, open.list);
     else if (!is_private_name(open.name))
@@ -197,16 +198,16 @@ static int64_t add_step(struct context *context, const struct call *call) {
     pause_list(context);
     struct kept *kept = (struct kept *)step->kept;
     if (kept && (kept->data == DATA_UNREADABLE || has(call, ARG_DATA)) &&
-        !functions[call->function].ours && (kept->compiled = new_piece_name(context->group))) {
+        !functions[call->function].ours && (kept->compiled = new_segment_name(context->group))) {
         gl.glNewList(kept->compiled, GL_COMPILE);
         call_system(call->function, call->args);
         gl.glEndList();
     }
-    free(last_piece(open)->step); /* there is one only after running out of memory */
-    last_piece(open)->step = step;
+    free(last_segment(open)->step); /* there is one only after running out of memory */
+    last_segment(open)->step = step;
     /* What a called list draws counts for the glCallList that runs it all. */
     bool calls_lists = call->function == FN_glCallList || call->function == FN_glCallLists;
-    last_piece(open)->step_caller = calls_lists ? 0 : find_caller(context);
+    last_segment(open)->step_caller = calls_lists ? 0 : find_caller(context);
     if (open->mode == GL_COMPILE_AND_EXECUTE) {
         context->list_depth++;
         intercept(context, step);
@@ -220,18 +221,18 @@ static int64_t add_draw(struct context *context, const struct call *call) {
     struct open_list *open = &context->compiling;
     bool executes = open->mode == GL_COMPILE_AND_EXECUTE;
     if (!open->in_primitive && !context->in_primitive) {
-        if (last_piece(open)->changes_state) pause_list(context);
+        if (last_segment(open)->changes_state) pause_list(context);
         if (executes && call->function == FN_glBitmap)
             before_raster_draw(context, FRAGMENTS_RASTER);
         else if (executes)
             before_draw(context);
         resume_list(context);
     }
-    last_piece(open)->draws = true;
-    last_piece(open)->draws_geometry |= call->function != FN_glBitmap;
+    last_segment(open)->draws = true;
+    last_segment(open)->draws_geometry |= call->function != FN_glBitmap;
     if (call->function == FN_glBegin && arg(call, ARG_MODE) <= GL_PATCHES) {
         open->in_primitive = true;
-        last_piece(open)->in_primitive_after = true;
+        last_segment(open)->in_primitive_after = true;
         context->in_primitive |= executes;
     }
     return forward(context, call);
@@ -239,9 +240,9 @@ static int64_t add_draw(struct context *context, const struct call *call) {
 
 static int64_t add_end(struct context *context, const struct call *call) {
     struct open_list *open = &context->compiling;
-    struct piece *piece = last_piece(open);
-    /* A piece that ends a primitive of its own leaves things as it found them. */
-    piece->in_primitive_after = piece->in_primitive_after == true ? -1 : false;
+    struct segment *segment = last_segment(open);
+    /* A segment that ends a primitive of its own leaves things as it found them. */
+    segment->in_primitive_after = segment->in_primitive_after == true ? -1 : false;
     open->has_lone_end |= !open->in_primitive;
     open->in_primitive = false;
     if (open->mode == GL_COMPILE_AND_EXECUTE) context->in_primitive = false;
@@ -261,7 +262,7 @@ static int64_t add_state(struct context *context, const struct call *call) {
     if (functions[call->function].handler == on_environment) note_environment(context, call);
     if (is_shader_capability((GLenum)arg(call, ARG_CAP))) group->has_shaders = true;
     resume_list(context);
-    last_piece(open)->changes_state = true;
+    last_segment(open)->changes_state = true;
     if (open->mode == GL_COMPILE_AND_EXECUTE) forget_system_state(context);
     return forward(context, call);
 }
@@ -284,7 +285,7 @@ static int64_t add_call(struct context *context, const struct call *call) {
     if (!leave_uncut(context, (GLuint)arg(call, ARG_LIST))) return add_step(context, call);
     outline_all_lists(context);
     add_draw(context, call);
-    last_piece(&context->compiling)->has_uncut_calls = true;
+    last_segment(&context->compiling)->has_uncut_calls = true;
     if (context->compiling.mode == GL_COMPILE_AND_EXECUTE && context->group->outlines_hide_state)
         forget_system_state(context);
     return 0;
@@ -316,7 +317,7 @@ int64_t compile_call(struct context *context, const struct call *call) {
     }
     if (call->function == FN_glCallList || call->function == FN_glCallLists) {
         /* The outline may end the primitive, and go on to change state. */
-        last_piece(&context->compiling)->has_uncut_calls = true;
+        last_segment(&context->compiling)->has_uncut_calls = true;
         if (context->compiling.mode == GL_COMPILE_AND_EXECUTE) forget_system_state(context);
     }
     return forward(context, call);

@@ -67,7 +67,7 @@ static void free_context(struct context *context) {
     free_textures(group);
     map_clear(&group->lists, free_list);
     free(group->uncut_callees.entries);
-    free(group->free_pieces);
+    free(group->free_segments);
     pthread_mutex_destroy(&group->lock);
     free(group);
 }

@@ -141,11 +141,11 @@ struct group {
     int number, references;
     pthread_mutex_t lock; /* of the maps and the names */
     struct map textures, lists;
-    struct map uncut_callees;      /* a set of lists that pieces call by their outlines */
+    struct map uncut_callees;      /* a set of lists that segments call by their outlines */
     struct texture *free_textures; /* never freed early, as another thread may be looking */
     GLuint highest_texture, highest_list, deletions;
-    GLuint next_piece, *free_pieces;
-    size_t free_piece_count, free_piece_capacity;
+    GLuint next_segment, *free_segments;
+    size_t free_segment_count, free_segment_capacity;
     struct owned_object *orphans; /* of contexts that are gone */
     int units;                    /* past the highest that the program has used */
     /* Each of these stays set once it is true. */
@@ -503,7 +503,7 @@ void refresh_if_stale(struct context *context, struct texture *texture);
 
 /* lists.c and compiling.c */
 
-struct piece {
+struct segment {
     GLuint name; /* of a list of the system's GL */
     bool draws, draws_geometry, changes_state;
     int8_t in_primitive_after; /* -1 if it neither begins nor ends one */
@@ -515,14 +515,14 @@ struct piece {
 struct list {
     int references;
     size_t count, capacity;
-    struct piece *pieces;
+    struct segment *segments;
 };
 
 int64_t compile_call(struct context *context, const struct call *call);
 void pause_list(struct context *context);
 void resume_list(struct context *context);
 void run_plainly(void (*work)(void *), void *data);
-GLuint new_piece_name(struct group *group);
+GLuint new_segment_name(struct group *group);
 struct list *hold_list(struct group *group, GLuint name);
 void release_list(struct group *group, struct list *list);
 void replace_list(struct group *group, GLuint name, struct list *list);

@@ -4,28 +4,28 @@
 /* The record of every name that we have generated and the program has not yet defined. */
 static struct list empty_list;
 
-GLuint new_piece_name(struct group *group) {
+GLuint new_segment_name(struct group *group) {
     GLuint name = 0;
     pthread_mutex_lock(&group->lock);
-    if (group->free_piece_count)
-        name = group->free_pieces[--group->free_piece_count];
-    else if (group->next_piece < PRIVATE_NAME_COUNT)
-        name = FIRST_PRIVATE_NAME + group->next_piece++;
+    if (group->free_segment_count)
+        name = group->free_segments[--group->free_segment_count];
+    else if (group->next_segment < PRIVATE_NAME_COUNT)
+        name = FIRST_PRIVATE_NAME + group->next_segment++;
     pthread_mutex_unlock(&group->lock);
     return name;
 }
 
-static void delete_piece(struct group *group, GLuint name) {
+static void delete_segment(struct group *group, GLuint name) {
     if (!is_private_name(name)) return;
     gl.glDeleteLists(name, 1);
     pthread_mutex_lock(&group->lock);
-    if (group->free_piece_count == group->free_piece_capacity) {
-        size_t capacity = MAX(2 * group->free_piece_capacity, 64);
-        GLuint *names = realloc(group->free_pieces, capacity * sizeof *names);
-        if (names) group->free_pieces = names, group->free_piece_capacity = capacity;
+    if (group->free_segment_count == group->free_segment_capacity) {
+        size_t capacity = MAX(2 * group->free_segment_capacity, 64);
+        GLuint *names = realloc(group->free_segments, capacity * sizeof *names);
+        if (names) group->free_segments = names, group->free_segment_capacity = capacity;
     }
-    if (group->free_piece_count < group->free_piece_capacity)
-        group->free_pieces[group->free_piece_count++] = name;
+    if (group->free_segment_count < group->free_segment_capacity)
+        group->free_segments[group->free_segment_count++] = name;
     pthread_mutex_unlock(&group->lock);
 }
 
@@ -33,8 +33,8 @@ static void delete_piece(struct group *group, GLuint name) {
 void free_list(void *record) {
     struct list *list = record;
     if (!list || list == &empty_list) return;
-    for (size_t i = 0; i < list->count; i++) free(list->pieces[i].step);
-    free(list->pieces);
+    for (size_t i = 0; i < list->count; i++) free(list->segments[i].step);
+    free(list->segments);
     free(list);
 }
 
@@ -51,9 +51,11 @@ struct list *hold_list(struct group *group, GLuint name) {
 void release_list(struct group *group, struct list *list) {
     if (!list || list == &empty_list) return;
     if (__atomic_sub_fetch(&list->references, 1, __ATOMIC_ACQ_REL)) return;
-    for (const struct piece *piece = list->pieces; piece < list->pieces + list->count; piece++) {
-        delete_piece(group, piece->name);
-        if (piece->step && piece->step->kept) delete_piece(group, piece->step->kept->compiled);
+    for (const struct segment *segment = list->segments; segment < list->segments + list->count;
+         segment++) {
+        delete_segment(group, segment->name);
+        if (segment->step && segment->step->kept)
+            delete_segment(group, segment->step->kept->compiled);
     }
     free_list(list);
 }
@@ -81,11 +83,11 @@ static GLuint unused_names(struct group *group, GLuint count) {
     return 0;
 }
 
-/* Once there are pieces, the system's GL is not asked: it could hand out the name of one that
- * another thread has open. The lock keeps the first piece from being named meanwhile. */
+/* Once there are segments, the system's GL is not asked: it could hand out the name of one that
+ * another thread has open. The lock keeps the first segment from being named meanwhile. */
 static GLuint system_names(struct group *group, GLuint count) {
     pthread_mutex_lock(&group->lock);
-    GLuint first = group->next_piece || group->lists.count ? 0 : gl.glGenLists((GLsizei)count);
+    GLuint first = group->next_segment || group->lists.count ? 0 : gl.glGenLists((GLsizei)count);
     if (first && first < FIRST_PRIVATE_NAME + PRIVATE_NAME_COUNT &&
         first + count > FIRST_PRIVATE_NAME) {
         gl.glDeleteLists(first, (GLsizei)count);
@@ -135,17 +137,17 @@ int64_t on_delete_lists(struct context *context, const struct call *call) {
     return emulated(call);
 }
 
-static void run_piece(struct context *context, const struct piece *piece) {
+static void run_segment(struct context *context, const struct segment *segment) {
     if (!context->in_primitive) {
         settle_uploads(context);
-        if (piece->draws_geometry)
+        if (segment->draws_geometry)
             before_draw(context);
-        else if (piece->draws)
+        else if (segment->draws)
             before_raster_draw(context, FRAGMENTS_RASTER);
     }
-    gl.glCallList(piece->name);
-    if (piece->changes_state || piece->has_uncut_calls) forget_system_state(context);
-    if (piece->in_primitive_after >= 0) context->in_primitive = piece->in_primitive_after;
+    gl.glCallList(segment->name);
+    if (segment->changes_state || segment->has_uncut_calls) forget_system_state(context);
+    if (segment->in_primitive_after >= 0) context->in_primitive = segment->in_primitive_after;
     if (!context->in_primitive) after_draw(context);
 }
 
@@ -154,17 +156,18 @@ static void run_list(struct context *context, GLuint name) {
     struct list *list = hold_list(context->group, name);
     if (!list) {
         if (!is_private_name(name))
-            run_piece(context, &(struct piece){name, .draws = true, .draws_geometry = true,
-                                               .in_primitive_after = -1});
+            run_segment(context, &(struct segment){name, .draws = true, .draws_geometry = true,
+                                                   .in_primitive_after = -1});
         return;
     }
     if (!context->in_primitive) note_unit(context, 0); /* it may be another context's work */
     context->list_depth++;
-    for (const struct piece *piece = list->pieces; piece < list->pieces + list->count; piece++) {
-        run_piece(context, piece);
-        if (!piece->step) continue;
-        context->listed_caller = piece->step_caller;
-        intercept(context, piece->step);
+    for (const struct segment *segment = list->segments; segment < list->segments + list->count;
+         segment++) {
+        run_segment(context, segment);
+        if (!segment->step) continue;
+        context->listed_caller = segment->step_caller;
+        intercept(context, segment->step);
         context->listed_caller = 0;
     }
     context->list_depth--;

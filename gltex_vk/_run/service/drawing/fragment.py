@@ -143,14 +143,14 @@ def _point(stage: Stage, coordinates: Coordinates) -> str:
     return f"{given} / {given}.w" if _SHAPES[stage.target].is_projected else given
 
 
-def _plan(stage: Stage, coordinates: Coordinates) -> Iterator[str]:
+def _lookups(stage: Stage, coordinates: Coordinates) -> Iterator[str]:
     steps = [f"dFd{axis}(point)" for axis in "xy"]
     if stage.target == gl.GL_TEXTURE_CUBE_MAP:
         on_face = "on_cube_face(cube_face(point.xyz), point.xyz{})"
         steps = [f"{on_face.format(f' + {step}.xyz')} - {on_face.format('')}" for step in steps]
     lod = f"level_of_detail{stage.unit}({', '.join(steps)})"
     yield f"lod = {'0.0' if coordinates is Coordinates.PIXELS else lod};"
-    yield f"plan = plan_for{stage.unit}(point, lod);"
+    yield f"lookups = lookups_for{stage.unit}(point, lod);"
 
 
 def _first_color(stage: Stage) -> str:
@@ -162,7 +162,7 @@ def _first_color(stage: Stage) -> str:
     if stage.filtering is Filtering.SYSTEM_COMPARING:
         passed = f"vec4(shadow{kind}(image{unit}, point.xyz).{stage.depth_channel})"
         return f"mix(vec4(0.0, 0.0, 0.0, 1.0), {passed}, {mask(stage.depth_channels)})"
-    return f"filtered{unit}(plan, plan.first)"
+    return f"filtered{unit}(lookups, lookups.first)"
 
 
 def _keeping_unit_in_use(stage: Stage) -> str:
@@ -177,15 +177,15 @@ def _texel(stage: Stage, coordinates: Coordinates) -> Iterator[str]:
     unit, sampler = stage.unit, stage.sampler
     yield f"point = {_point(stage, coordinates)};"
     if sampler:
-        yield from _plan(stage, coordinates)
+        yield from _lookups(stage, coordinates)
     yield f"texel = {_first_color(stage)};"
     if stage.filtering in (Filtering.TEXELS, Filtering.ATLAS):
         yield _keeping_unit_in_use(stage)
     if sampler and (sampler.levels or sampler.enhancement):
-        second = f"filtered{unit}(plan, plan.second)"
+        second = f"filtered{unit}(lookups, lookups.second)"
         if _has_detail(stage) and stage.filtering not in (Filtering.TEXELS, Filtering.ATLAS):
-            second = f"texture2DLod(detail{unit}, detail_point{unit}(plan).xy, 0.0)"
-        yield f"texel = blended{unit}(plan, texel, {second});"
+            second = f"texture2DLod(detail{unit}, detail_point{unit}(lookups).xy, 0.0)"
+        yield f"texel = blended{unit}(lookups, texel, {second});"
     if stage.scale_bias:
         yield f"texel = texel * scale{unit} + bias{unit};"
     if stage.scale_bias or stage.clamps:
@@ -196,7 +196,7 @@ def _texel(stage: Stage, coordinates: Coordinates) -> Iterator[str]:
 
 
 def _main(shader: Shader) -> Iterator[str]:
-    yield "vec4 point, texel; float lod; Plan plan;"
+    yield "vec4 point, texel; float lod; Lookups lookups;"
     yield f"vec4 primary = mix(gl_Color, raster_color, {mask(shader.raster_channels)});"
     yield "vec4 color = primary;"
     # All texels come first, as a unit may combine that of a later one.

@@ -22,6 +22,7 @@ from gltex_vk._run.service.programs import Program
 from gltex_vk._run.service.shared import Shared
 from gltex_vk._run.settings import Settings
 from gltex_vk._vulkan import backend
+from gltex_vk._vulkan.core import instance
 from gltex_vk.GL import *
 
 T2D, INDEX8, GREY8 = GL_TEXTURE_2D, (GL_COLOR_INDEX, GL_UNSIGNED_BYTE), (GL_RED, GL_UNSIGNED_BYTE)
@@ -220,6 +221,16 @@ def test_a_failed_import_falls_back_on_reading_back(sharing):
     layer, log = sharing(EVERYTHING & ~Ability.SEMAPHORES, GL_INVALID_OPERATION)
     made = only(layer.run(sub_image(0, 0, 1, 1, b"\x07")), "glTexSubImage2D")
     assert layer.data(made[-1], 4) == [7, 0, 0, 255] and log == []
+
+
+@pytest.mark.parametrize("device", [None, "0"])
+def test_the_display_is_consulted_only_to_number_devices(run_settings, monkeypatch, device):
+    asked, real = [], instance.instance
+    monkeypatch.delenv("GLTEX_VK_DEVICE", raising=False)
+    monkeypatch.setattr(instance, "instance", lambda **wish: asked.append(wish) or real())
+    monkeypatch.setattr(backend, "Backend", lambda index: None)
+    Shared(run_settings._replace(device=device)).backend()
+    assert asked == [{"for_windows": device is not None}]
 
 
 def test_nothing_is_shared_with_another_device(shared):

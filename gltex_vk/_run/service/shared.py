@@ -39,7 +39,9 @@ class Shared:
         from ..._vulkan import backend
         from ..._vulkan.core.instance import choose_adapter, instance
 
-        adapters = instance(for_windows=False).adapters()
+        # An instance for windows may list the devices in another order, and `info` shows that one.
+        is_named = self.settings.device is not None or bool(os.environ.get("GLTEX_VK_DEVICE"))
+        adapters = instance(for_windows=is_named).adapters()
         index = choose_adapter(adapters, self.settings.device, uuid).index
         if index not in self._backends:
             self._backends[index] = backend.Backend(index)

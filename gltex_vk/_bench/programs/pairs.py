@@ -60,7 +60,8 @@ def plain_command(program: Path, row: Row, settings: Settings) -> list[str]:
 
 def our_command(program: Path, row: Row, settings: Settings) -> list[str]:
     emulate = ["--emulate", "all"] if row.method is Method.AGAINST_LIBRARY else []
-    run = [sys.executable, "-m", "gltex_vk", "run", "-q", *emulate, *settings.device_options]
+    # Without -q, as users run it: the summary's callers are recorded while the program works.
+    run = [sys.executable, "-m", "gltex_vk", "run", *emulate, *settings.device_options]
     return [*run, "--", *_program_command(program, row, "legacy", settings)]
 
 

@@ -58,6 +58,12 @@ def _follow(process: "subprocess.Popen[str]") -> tuple[dict[str, list[str]], lis
     return printed, resident
 
 
+def _reason(errors: str) -> str:
+    """The program's last line, or else the first of `run`'s, whose summary comes after both."""
+    lines = errors.strip().splitlines() or ["no message"]
+    return next((line for line in reversed(lines) if not line.startswith("gltex-vk:")), lines[0])
+
+
 def run_program(command: list[str]) -> Outcome:
     with tempfile.TemporaryDirectory(prefix="gltex-vk-bench-") as directory:
         picture, errors = Path(directory, "picture.rgb"), Path(directory, "errors")
@@ -76,8 +82,8 @@ def run_program(command: list[str]) -> Outcome:
                     process.terminate()
                     raise
         if process.returncode or not picture.exists():
-            last_line = errors.read_text(errors="replace").strip().rpartition("\n")[2]
-            raise ProgramFailed(f"exit status {process.returncode}: {last_line or 'no message'}")
+            reason = _reason(errors.read_text(errors="replace"))
+            raise ProgramFailed(f"exit status {process.returncode}: {reason}")
         return Outcome(
             picture=np.fromfile(picture, np.uint8).reshape(WINDOW_SIDE, WINDOW_SIDE, 3),
             work_count=int(printed["count"][0]),

@@ -133,7 +133,9 @@ def _sections(report: Report) -> Iterator[Markup]:
     if warnings := [element("li", warning) for warning in report["warnings"]]:
         yield _section("warnings", "Warnings", element("ul", *warnings))
     if report["device_times"]:
-        yield _section("times", "Device time by call", _times(report))
+        is_software = (report["device"] or {}).get("software")
+        caveat = [element("p", "These are a CPU's times, and say nothing of a GPU's.")]
+        yield _section("times", "Device time by call", *caveat * bool(is_software), _times(report))
     yield _section("textures", "Converted textures", *_textures(report))
 
 

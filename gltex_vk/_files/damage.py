@@ -1,4 +1,6 @@
-"""Recognising binary files that were handled as text."""
+"""Why no reader takes a file: it is of another kind, or damaged, or was handled as text."""
+
+from .other_kinds import name_and_cause
 
 TEXT_MODE = "it was damaged by a text-mode transfer; copy it again as binary"
 _MAGIC_NUMBERS = (b"\x01\xda", b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
@@ -33,7 +35,7 @@ def why_unrecognised(data: bytes) -> str:
         return "it is an SGI image with its bytes swapped; 'dd conv=swab' may mend it"
     if any(data.startswith(magic[: len(data)]) for magic in _MAGIC_NUMBERS):
         return "it is truncated or damaged within its header"
-    return (
+    return name_and_cause(data) or (
         f"it has no known image header; if its {len(data)} bytes are a raw dump, "
         "give --size, --format and --type"
     )

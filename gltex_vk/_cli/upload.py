@@ -14,6 +14,7 @@ from .._files.input import read_whole
 from .._files.output import check_writable, write_whole
 from .._files.picture import Picture
 from .._files.raw import read_raw
+from .._run.messages import say
 from .._spec import enums as gl
 from .._spec.internal_formats import INTERNAL_FORMATS
 from .._spec.pixel_formats import FORMATS, SUBSAMPLE_RATES, TYPES
@@ -97,9 +98,7 @@ def _side_by_side(pictures: list[Placement], at: list[tuple[int, ...]]) -> list[
 def upload(
     sources: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="SRC...", readable=False, help="SGI images, what Pillow opens, or raw dumps."
-        ),
+        typer.Argument(metavar="SRC...", readable=False, help="Picture files, or raw dumps."),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", readable=False, help="The PNG to write.")
@@ -213,3 +212,6 @@ def upload(
             placed, whole or needed, internal, PROFILES[profile], interlace=interlace, pbo=pbo
         )
     write_whole(output, encode_png(pixels))
+    for source, placement in zip(sources, placed, strict=True):
+        for note in placement.picture.notes:
+            say(f"warning: {source}: {note}")

@@ -26,6 +26,10 @@ class Picture(NamedTuple):
     row_length: int = 0
     swap_bytes: bool = False
     subsample: int = gl.GL_PIXEL_SUBSAMPLE_4444_SGIX
+    notes: tuple[str, ...] = ()  # what the user should know of how it was read
+
+    def noting(self, note: str) -> "Picture":
+        return self._replace(notes=(*self.notes, note))
 
 
 def check_size(width: int, height: int) -> None:

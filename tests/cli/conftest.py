@@ -11,7 +11,10 @@ from gltex_vk._vulkan import backend
 
 @pytest.fixture
 def upload(tmp_path, monkeypatch, capfd, shared_backend):
-    """Runs the command on files with these contents. Returns the pixels, or the error line."""
+    """Runs the command on files with these contents. Returns the pixels, or the error line.
+
+    `warnings` then has the lines that a successful run printed.
+    """
     monkeypatch.setattr(backend, "Backend", lambda device: shared_backend)
     monkeypatch.setattr("gltex_vk._context.weakref", Mock())
     monkeypatch.setattr("warnings.showwarning", None)
@@ -31,6 +34,7 @@ def upload(tmp_path, monkeypatch, capfd, shared_backend):
             assert (stopped.value.code, output.read_bytes()) == (1, b"old")
             (line,) = capfd.readouterr().err.splitlines()
             return line
+        run.warnings = capfd.readouterr().err.splitlines()
         width, height, rows, _ = png.Reader(bytes=output.read_bytes()).asDirect()
         return np.array(list(rows)).reshape(height, width, -1)
 

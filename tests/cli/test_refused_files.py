@@ -1,14 +1,20 @@
 """A file that is not read gets one line, with its kind and the cause."""
 
+import numpy as np
 import pytest
-from support.picture_files import ffmpeg
+from support.picture_files import ffmpeg, magick
+
+DEEP = np.random.default_rng(0).integers(0, 65536, (20, 21, 3), np.uint16)
+
 
 REFUSED = {
     "PDF": (b"%PDF-1.4\n", "", "a PDF document: it is not made of pixels"),
     "SVG": (b'<?xml version="1.0"?>\n<svg/>', "", "an SVG drawing"),
     "ZIP": (b"PK\3\4" + bytes(40), "", "a ZIP archive: unpack it"),
     "HEIF": (b"\0\0\0\x18ftypheic" + bytes(20), "", "a HEIF file"),
+    "AVIF": (b"\0\0\0\x18ftypavif" + bytes(20), "", "an AVIF file"),
     "Amiga": (b"FORM\0\0\0\4ILBM", "", "an Amiga IFF picture"),
+    "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
 }
 
 
@@ -24,3 +30,15 @@ def test_the_line_names_the_cause(upload, case):
 def test_movies_are_named(upload, container, name):
     line = upload([ffmpeg(bytes(768), "rgb24", "16x16", f"-c:v mpeg4 -f {container}")])
     assert name in line and "video is not decoded" in line
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "name"),
+    [
+        ("jpg", "", "JPEG"),
+    ],
+)
+def test_a_cut_file_is_named_and_no_library_adds_a_line(upload, kind, options, name):
+    data = magick(DEEP, kind, options)
+    line = upload([data[: len(data) * 9 // 10]])
+    assert name in line and "truncated" in line.lower()

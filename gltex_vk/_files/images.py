@@ -10,14 +10,29 @@ from PIL import Image
 
 from . import sgi
 from .by_pillow import read_by_pillow
+from .errors import FileError
 from .picture import Picture, from_array
+from .wrappers import unwrap, wrapper_of
+
+_MAX_WRAPPERS = 3
 
 
 def read_image(data: bytes) -> Picture:
     """The kind of file is known by its content."""
-    if data.startswith(sgi.MAGIC):
-        return from_array(sgi.read_sgi(data))
-    return read_by_pillow(data)
+    wrappers: list[str] = []
+    try:
+        while wrapper := wrapper_of(data):
+            if len(wrappers) == _MAX_WRAPPERS:
+                raise FileError(f"it is packed more than {_MAX_WRAPPERS} times")
+            data = unwrap(data, wrapper)
+            wrappers.append(wrapper)
+        if data.startswith(sgi.MAGIC):
+            return from_array(sgi.read_sgi(data))
+        return read_by_pillow(data)
+    except FileError as error:
+        if not wrappers:
+            raise
+        raise FileError(f"unpacked with {wrappers[0]}, {error}") from None
 
 
 def encode_png(pixels: NDArray[Any]) -> bytes:

@@ -1,8 +1,13 @@
 """Each kind of picture file is read rightly."""
 
+import bz2
+import gzip
+import lzma
+
 import numpy as np
 import pytest
-from support.picture_files import magick
+from numpy.testing import assert_array_equal
+from support.picture_files import compressed, magick
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
@@ -18,3 +23,13 @@ def test_a_guess_comes_with_a_warning(upload, make, warning):
     upload([make()])
     (line,) = upload.warnings
     assert warning in line
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, compressed])
+def test_packed_files_and_dumps_are_unpacked(upload, pack):
+    assert_array_equal(upload([pack(magick(BYTES, "png32", "-strip"))]), BYTES)
+    assert_array_equal(upload([pack(BYTES.tobytes())], "--size 5x3 --format rgba"), BYTES)
+
+
+def test_a_dump_may_start_like_a_packed_file(upload):
+    assert upload([b"\x1f\x8b\x08"], "--size 1x1 --format rgb").tolist() == [[[31, 139, 8]]]

@@ -1,20 +1,35 @@
 """A file that is not read gets one line, with its kind and the cause."""
 
+import gzip
+import io
+import tarfile
+
 import numpy as np
 import pytest
 from support.picture_files import ffmpeg, magick
 
+from gltex_vk._files import wrappers
+
 DEEP = np.random.default_rng(0).integers(0, 65536, (20, 21, 3), np.uint16)
+
+
+def tar():
+    stream = io.BytesIO()
+    with tarfile.open(fileobj=stream, mode="w:gz") as archive:
+        archive.addfile(tarfile.TarInfo("brick.rgb"))
+    return stream.getvalue()
 
 
 REFUSED = {
     "PDF": (b"%PDF-1.4\n", "", "a PDF document: it is not made of pixels"),
     "SVG": (b'<?xml version="1.0"?>\n<svg/>', "", "an SVG drawing"),
     "ZIP": (b"PK\3\4" + bytes(40), "", "a ZIP archive: unpack it"),
+    "tar": (tar(), "", "unpacked with gzip, it is a tar archive"),
     "HEIF": (b"\0\0\0\x18ftypheic" + bytes(20), "", "a HEIF file"),
     "AVIF": (b"\0\0\0\x18ftypavif" + bytes(20), "", "an AVIF file"),
     "Amiga": (b"FORM\0\0\0\4ILBM", "", "an Amiga IFF picture"),
     "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
+    "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
 }
 
 
@@ -42,3 +57,8 @@ def test_a_cut_file_is_named_and_no_library_adds_a_line(upload, kind, options, n
     data = magick(DEEP, kind, options)
     line = upload([data[: len(data) * 9 // 10]])
     assert name in line and "truncated" in line.lower()
+
+
+def test_unpacking_has_a_bound(upload, monkeypatch):
+    monkeypatch.setattr(wrappers, "MAX_UNPACKED_BYTES", 1000)
+    assert "over the limit of 1,000 bytes" in upload([gzip.compress(bytes(1001))])

@@ -29,3 +29,9 @@ def magick(pixels, kind, options=""):
 
 def ffmpeg(data, source_format, size, options):
     return piped(f"ffmpeg -f rawvideo -pix_fmt {source_format} -s {size} -i - {options} -", data)
+
+
+def compressed(data):
+    """What `compress` could make of up to 255 bytes: each as a code of nine bits."""
+    codes = sum(byte << 9 * n for n, byte in enumerate(data))
+    return b"\x1f\x9d\x90" + codes.to_bytes(-(-9 * len(data) // 8), "little")

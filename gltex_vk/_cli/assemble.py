@@ -77,9 +77,11 @@ def _load(placement: Placement, pixel_format: int, *, pbo: bool) -> None:
         GL.glPixelStorei(pname, default)
 
 
-def _read(internal_format: int, width: int, height: int, *, grey: bool) -> NDArray[Any]:
+def _read(
+    internal_format: int, width: int, height: int, *, grey: bool, to_bytes: bool
+) -> NDArray[Any]:
     internal = INTERNAL_FORMATS[internal_format]
-    depth, deep = internal.kind is Kind.DEPTH, max(internal.bits) > 8
+    depth, deep = internal.kind is Kind.DEPTH, max(internal.bits) > 8 and not to_bytes
     pixels = np.empty((height, width, 1 if depth else 4), np.uint16 if deep else np.uint8)
     GL.glPixelStorei(GL.GL_PACK_ALIGNMENT, 1)
     GL.glGetTexImage(
@@ -99,6 +101,7 @@ def assemble(
     *,
     interlace: bool,
     pbo: bool,
+    to_bytes: bool = False,
 ) -> NDArray[Any]:
     """The texture's pixels, top row first. A context of `profile` must be current."""
     pictures = [placement.picture for placement in placements]
@@ -121,4 +124,5 @@ def assemble(
         GL.glEnable(GL.GL_INTERLACE_SGIX)
     for placement, pixel_format in zip(placements, formats, strict=True):
         _load(placement, pixel_format, pbo=pbo)
-    return _read(internal_format, width, height, grey=grey_as_red)[: size[1], : size[0]]
+    pixels = _read(internal_format, width, height, grey=grey_as_red, to_bytes=to_bytes)
+    return pixels[: size[1], : size[0]]

@@ -22,6 +22,7 @@ from .._spec.profiles import PROFILES
 from .._validation.pixels import check_format_and_type
 from . import options
 from .assemble import Placement, assemble
+from .plain_pictures import plain_for
 
 _RAW = "Raw dumps"
 _PLACING = "Placing"
@@ -196,7 +197,7 @@ def upload(
 
         def decode(data: bytes) -> Picture:
             if shape is None:
-                return read_image(data)
+                return plain_for(PROFILES[profile], read_image(data), device)
             check_format_and_type(state, shape.format, shape.type)
             return read_raw(data, shape, bottom_up=bottom_up)
 

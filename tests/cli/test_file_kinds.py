@@ -13,6 +13,14 @@ DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
 
 
+@pytest.mark.filterwarnings("ignore:RealityEngine systems are much faster")
+@pytest.mark.parametrize("profile", ["es2", "realityengine"])
+def test_a_profile_without_deep_pixels_gets_bytes_and_says_so(upload, profile):
+    result = upload([magick(DEEP[..., :3], "png")], f"--profile {profile}")
+    assert_array_equal(result, np.round(DEEP[..., :3] / 257))
+    assert "only with 8 bits" in upload.warnings[0]
+
+
 @pytest.mark.parametrize(
     ("make", "warning"),
     [

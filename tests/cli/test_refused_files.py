@@ -30,6 +30,7 @@ REFUSED = {
     "Amiga": (b"FORM\0\0\0\4ILBM", "", "an Amiga IFF picture"),
     "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
     "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
+    "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }
 
 

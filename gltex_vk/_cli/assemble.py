@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import GL
-from .._files.picture import Picture
+from .._files.coding import color_matrix
+from .._files.picture import AS_IN_GL, Picture
 from .._spec.features import LUMINANCE
 from .._spec.internal_formats import BASE_FORMATS, INTERNAL_FORMATS
 from .._spec.pixel_formats import FORMATS, TYPES, Kind
@@ -33,6 +34,15 @@ class Placement(NamedTuple):
     y: int
 
 
+def _shown_elements(picture: Picture) -> str:
+    elements, swizzle = FORMATS[picture.format].elements, picture.coding.swizzle
+    if swizzle == AS_IN_GL.swizzle:
+        return elements
+    grey = len(set(swizzle[:3])) == 1 or (elements[0] == "L" and swizzle.startswith("rgb"))
+    opaque = swizzle[3] == "1" or (swizzle[3] == "a" and "A" not in elements)
+    return ("L" if grey else "RGB") + ("" if opaque else "A")
+
+
 def _default_internal_format(pictures: list[Picture], profile: Profile, grey_as_red: bool) -> int:
     """The smallest format that loses nothing a PNG can hold."""
     if profile.formats_must_match:
@@ -41,7 +51,7 @@ def _default_internal_format(pictures: list[Picture], profile: Profile, grey_as_
     if formats[0].kind is Kind.DEPTH:
         return GL.GL_DEPTH_COMPONENT16
     bits = 16 if max(max(t.packed or (8 * t.dtype.itemsize,)) for t in types) > 8 else 8
-    elements = set("".join(pixel_format.elements for pixel_format in formats))
+    elements = set("".join(map(_shown_elements, pictures)))
     if not elements <= set("LA"):
         name = "RGBA{0}" if "A" in elements else "RGB{0}"
     elif grey_as_red:
@@ -49,6 +59,13 @@ def _default_internal_format(pictures: list[Picture], profile: Profile, grey_as_
     else:
         name = "LUMINANCE{0}_ALPHA{0}" if "A" in elements else "LUMINANCE{0}"
     return int(getattr(GL, "GL_" + name.format(bits)))
+
+
+def _set_color_matrix(rows: NDArray[np.float64]) -> None:
+    GL.glMatrixMode(GL.GL_COLOR)
+    GL.glLoadMatrixf(rows[:, :4].T.astype(np.float32).ravel())
+    for channel, bias in zip(("RED", "GREEN", "BLUE", "ALPHA"), rows[:, 4].tolist(), strict=True):
+        GL.glPixelTransferf(getattr(GL, f"GL_POST_COLOR_MATRIX_{channel}_BIAS"), bias)
 
 
 def _load(placement: Placement, pixel_format: int, *, pbo: bool) -> None:
@@ -66,6 +83,10 @@ def _load(placement: Placement, pixel_format: int, *, pbo: bool) -> None:
     changed = {pname: values for pname, values in wanted.items() if values[0] != values[1]}
     for pname, (value, _) in changed.items():
         GL.glPixelStorei(pname, value)
+    if coded := picture.coding != AS_IN_GL:
+        dtype = TYPES[picture.type].dtype
+        largest = 1 if dtype.kind == "f" else int(np.iinfo(dtype.name).max)
+        _set_color_matrix(color_matrix(picture.coding, largest))
     if pbo:
         GL.glBindBuffer(GL.GL_PIXEL_UNPACK_BUFFER, GL.glGenBuffers(1))
         GL.glBufferData(GL.GL_PIXEL_UNPACK_BUFFER, picture.data, GL.GL_STREAM_DRAW)
@@ -75,6 +96,8 @@ def _load(placement: Placement, pixel_format: int, *, pbo: bool) -> None:
     )
     for pname, (_, default) in changed.items():
         GL.glPixelStorei(pname, default)
+    if coded:
+        _set_color_matrix(color_matrix(AS_IN_GL, 1))
 
 
 def _read(

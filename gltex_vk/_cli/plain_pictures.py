@@ -1,10 +1,10 @@
-"""Pictures for a profile that lacks their format or their type.
+"""Pictures for a profile that lacks their format, their type or the colour matrix.
 
 A program for such a GL would convert the file first. We do so on the device, in a compat context.
 """
 
 from .._context import Context
-from .._files.picture import Picture, from_array
+from .._files.picture import AS_IN_GL, Picture, from_array
 from .._spec import enums as gl
 from .._spec.pixel_formats import FORMATS, TYPES, Kind
 from .._spec.profiles import PROFILES, Profile
@@ -18,7 +18,8 @@ def _takes(profile: Profile, picture: Picture) -> bool:
     grey = picture.format in (gl.GL_LUMINANCE, gl.GL_LUMINANCE_ALPHA)
     only = profile.machine and profile.machine.sub_image_pixels
     return (
-        (grey or FORMATS[picture.format].needs in profile.features)
+        picture.coding == AS_IN_GL
+        and (grey or FORMATS[picture.format].needs in profile.features)
         and TYPES[picture.type].needs in profile.features
         and not (picture.swap_bytes and profile.formats_must_match)
         and (not only or (picture.format, picture.type) in only)

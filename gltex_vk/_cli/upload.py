@@ -1,5 +1,6 @@
 """gltex-vk upload"""
 
+import math
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
@@ -12,13 +13,14 @@ from .._files.errors import FileError
 from .._files.images import encode_png, read_image
 from .._files.input import read_whole
 from .._files.output import check_writable, write_whole
-from .._files.picture import Picture
+from .._files.picture import AS_IN_GL, Picture
 from .._files.raw import read_raw
 from .._run.messages import say
 from .._spec import enums as gl
 from .._spec.internal_formats import INTERNAL_FORMATS
-from .._spec.pixel_formats import FORMATS, SUBSAMPLE_RATES, TYPES
+from .._spec.pixel_formats import FORMATS, SUBSAMPLE_RATES, TYPES, Kind
 from .._spec.profiles import PROFILES
+from .._transfer.layout import Model
 from .._validation.pixels import check_format_and_type
 from . import options
 from .assemble import Placement, assemble
@@ -26,6 +28,7 @@ from .plain_pictures import plain_for
 
 _RAW = "Raw dumps"
 _PLACING = "Placing"
+_READING = "Reading"
 # The usual names of 4:2:2 dumps -> format and subsample rate.
 _VIDEO_FORMATS = {
     "uyvy": (gl.GL_YCRCB_422_SGIX, gl.GL_PIXEL_SUBSAMPLE_4444_SGIX),
@@ -59,6 +62,19 @@ def _dump_shape(
     return Picture(
         b"", width, height, pixel_format, pixel_type, alignment, row_length, big, subsample
     )
+
+
+def _recoded(picture: Picture, white: float | None) -> Picture:
+    """With the user's word, in place of the file's, on what its numbers mean."""
+    coding, row = picture.coding, FORMATS[picture.format]
+    if white is not None:
+        if TYPES[picture.type].packed or not (
+            row.model in (Model.RGB, Model.LUMINANCE) and row.kind is Kind.COLOR
+        ):
+            raise FileError("--white is for grey or RGB samples that are not packed")
+        coding = coding._replace(white=white)
+        picture = picture._replace(notes=tuple(n for n in picture.notes if "--white" not in n))
+    return picture._replace(coding=coding)
 
 
 def _read(
@@ -114,6 +130,14 @@ def upload(
     pbo: Annotated[bool, typer.Option("--pbo", help="Upload through a pixel buffer.")] = False,
     profile: options.Profile = "compat",
     device: options.Device = None,
+    white: Annotated[
+        float | None,
+        typer.Option(
+            metavar="LEVEL",
+            help="The sample that stands for white, such as 1023. By default the file's.",
+            rich_help_panel=_READING,
+        ),
+    ] = None,
     region: Annotated[
         str | None,
         typer.Option(
@@ -181,6 +205,8 @@ def upload(
         raise typer.BadParameter("give it once for each source or frame", param_hint="--at")
     if output.suffix.lower() not in (".png", ""):
         raise typer.BadParameter("the output is a PNG, so name it .png", param_hint="--output")
+    if white is not None and not 1e-9 < white < math.inf:
+        raise typer.BadParameter(f"{white:g} is not a level above 0", param_hint="--white")
     shape = _dump_shape(size, format, type, alignment, row_length, big) if size else None
     internal = (
         options.parse_enum(internal_format, INTERNAL_FORMATS, "--internal-format")
@@ -197,9 +223,15 @@ def upload(
 
         def decode(data: bytes) -> Picture:
             if shape is None:
-                return plain_for(PROFILES[profile], read_image(data), device)
-            check_format_and_type(state, shape.format, shape.type)
-            return read_raw(data, shape, bottom_up=bottom_up)
+                picture = read_image(data)
+            else:
+                check_format_and_type(state, shape.format, shape.type)
+                picture = read_raw(data, shape, bottom_up=bottom_up)
+            picture = _recoded(picture, white)
+            # A dump in GL's own terms is the profile's to take or to refuse.
+            if shape and picture.coding == AS_IN_GL:
+                return picture
+            return plain_for(PROFILES[profile], picture, device)
 
         pictures = [_read(source, decode, part) for source in sources]
         placed = (_as_fields if interlace else _side_by_side)(pictures, corners)

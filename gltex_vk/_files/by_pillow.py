@@ -9,6 +9,7 @@ import png
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
+from .coding import Coding
 from .damage import why_unrecognised
 from .errors import FileError
 from .other_kinds import name_and_cause
@@ -64,7 +65,8 @@ def _picture(opened: Image.Image) -> Picture:
         return from_array(levels.astype(np.uint16))
     grey = image.mode in ("1", "L", "LA", "La")
     plain = image.convert(("L" if grey else "RGB") + "A" * image.has_transparency_data)
-    return from_array(np.asarray(plain))
+    # The set bits of an X bitmap are ink.
+    return from_array(np.asarray(plain), Coding(black=int(opened.format == "XBM")))
 
 
 def read_by_pillow(data: bytes) -> Picture:

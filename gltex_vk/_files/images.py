@@ -1,6 +1,8 @@
 """Image files that describe themselves."""
 
 import io
+import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,13 +10,20 @@ import png
 from numpy.typing import NDArray
 from PIL import Image
 
-from . import sgi
 from .by_pillow import read_by_pillow
 from .errors import FileError
-from .picture import Picture, from_array
+from .picture import Picture
+from .sgi import read_sgi_picture
 from .wrappers import unwrap, wrapper_of
 
+_Reader = Callable[[bytes], Picture]
 _MAX_WRAPPERS = 3
+
+
+# How a file starts -> its reader. Pillow gets all others.
+_READERS: dict[bytes, _Reader] = {
+    rb"\x01\xda": read_sgi_picture,
+}
 
 
 def read_image(data: bytes) -> Picture:
@@ -26,9 +35,8 @@ def read_image(data: bytes) -> Picture:
                 raise FileError(f"it is packed more than {_MAX_WRAPPERS} times")
             data = unwrap(data, wrapper)
             wrappers.append(wrapper)
-        if data.startswith(sgi.MAGIC):
-            return from_array(sgi.read_sgi(data))
-        return read_by_pillow(data)
+        readers = (read for start, read in _READERS.items() if re.match(start, data, re.DOTALL))
+        return next(readers, read_by_pillow)(data)
     except FileError as error:
         if not wrappers:
             raise

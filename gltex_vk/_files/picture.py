@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._spec import enums as gl
+from .coding import Coding
 from .errors import FileError
 
 # Checked before decoding, as a small file can promise gigabytes.
 MAX_PIXELS = 1 << 26
 _FORMATS = (gl.GL_LUMINANCE, gl.GL_LUMINANCE_ALPHA, gl.GL_RGB, gl.GL_RGBA)
 _TYPES = {"u1": gl.GL_UNSIGNED_BYTE, "u2": gl.GL_UNSIGNED_SHORT, "f4": gl.GL_FLOAT}
+AS_IN_GL = Coding()
 
 
 class Picture(NamedTuple):
@@ -26,6 +28,7 @@ class Picture(NamedTuple):
     row_length: int = 0
     swap_bytes: bool = False
     subsample: int = gl.GL_PIXEL_SUBSAMPLE_4444_SGIX
+    coding: Coding = AS_IN_GL
     notes: tuple[str, ...] = ()  # what the user should know of how it was read
 
     def noting(self, note: str) -> "Picture":
@@ -39,10 +42,25 @@ def check_size(width: int, height: int) -> None:
         raise FileError(f"its size is {width}x{height}, over the limit of {MAX_PIXELS:,} pixels")
 
 
-def from_array(pixels: NDArray[Any]) -> Picture:
+def check_length(data: bytes, needed: int, kind: str) -> None:
+    if len(data) < needed:
+        raise FileError(f"it is truncated: the {kind} needs {needed} bytes, and has {len(data)}")
+
+
+def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL) -> Picture:
     height, width, channels = np.atleast_3d(pixels).shape
-    pixel_type = _TYPES[pixels.dtype.str[1:]]
-    swap_bytes = not pixels.dtype.isnative
-    return Picture(
-        pixels.tobytes(), width, height, _FORMATS[channels - 1], pixel_type, swap_bytes=swap_bytes
+    picture = Picture(
+        pixels.tobytes(),
+        width,
+        height,
+        _FORMATS[channels - 1],
+        _TYPES[pixels.dtype.str[1:]],
+        swap_bytes=not pixels.dtype.isnative,
+        coding=coding,
     )
+    if pixels.dtype.kind == "f" and not (pixels.min() >= 0 and pixels.max() <= 1):
+        return picture.noting(
+            f"its samples run from {pixels.min():g} to {pixels.max():g}, "
+            "and a PNG holds only those from 0 to white, which is 1 unless you give --white"
+        )
+    return picture

@@ -10,18 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .coding import Coding
 from .damage import TEXT_MODE, has_only_dos_line_ends
 from .errors import FileError
-from .picture import check_size
+from .picture import Picture, check_length, check_size, from_array
 
-MAGIC = b"\x01\xda"
+_KIND = "SGI image"
 _HEADER_BYTES = 512
 _HEADER = struct.Struct(">2xBBHHHH92xi")
-
-
-def _need(data: bytes, size: int) -> None:
-    if len(data) < size:
-        raise FileError(f"it is truncated: the SGI image needs {size} bytes, and has {len(data)}")
+_PIXMAX = struct.Struct(">16xi")
 
 
 def _expand_row(packed: bytes, unit: int, width: int) -> bytes:
@@ -45,11 +42,11 @@ def _expand_row(packed: bytes, unit: int, width: int) -> bytes:
 def _expand(data: bytes, rows: int, width: int, unit: int) -> tuple[bytes, int]:
     """The planes, and where the last row ends in the file."""
     first = _HEADER_BYTES + 8 * rows
-    _need(data, first)
+    check_length(data, first, _KIND)
     table = np.frombuffer(data, ">u4", 2 * rows, _HEADER_BYTES).reshape(2, rows)
     extents = [(start, length) for start, length in table.T.tolist()]
     end = max(start + length for start, length in extents)
-    _need(data, end)
+    check_length(data, end, _KIND)
     # Equal rows may share their data. Other overlap would let a small file cost minutes.
     distinct = set(extents)
     if min(extents)[0] < first or sum(length for _, length in distinct) > 2 * len(data):
@@ -62,7 +59,7 @@ def _expand(data: bytes, rows: int, width: int, unit: int) -> tuple[bytes, int]:
 
 
 def _decode(data: bytes) -> tuple[NDArray[Any], int]:
-    _need(data, _HEADER_BYTES)
+    check_length(data, _HEADER_BYTES, _KIND)
     storage, unit, dimensions, width, height, channels, colormap = _HEADER.unpack_from(data)
     if storage > 1 or unit not in (1, 2) or dimensions not in (1, 2, 3):
         raise FileError(
@@ -79,7 +76,7 @@ def _decode(data: bytes) -> tuple[NDArray[Any], int]:
         planes, end = _expand(data, channels * height, width, unit)
     else:
         end = _HEADER_BYTES + channels * height * width * unit
-        _need(data, end)
+        check_length(data, end, _KIND)
         planes = data[_HEADER_BYTES:end]
     pixels = np.frombuffer(planes, f">u{unit}").reshape(channels, height, width)
     return pixels.transpose(1, 2, 0)[::-1], end
@@ -98,3 +95,21 @@ def read_sgi(data: bytes) -> NDArray[Any]:
     if suspect and len(data) > end:
         raise FileError(TEXT_MODE)
     return pixels
+
+
+def read_sgi_picture(data: bytes) -> Picture:
+    """Some programs put white into PIXMAX, some their brightest pixel, and some always 255.
+
+    So it is taken for white only where it clearly is: 10 or 12 bits, say, in a 16-bit file.
+    """
+    pixels = read_sgi(data)
+    (pixmax,) = _PIXMAX.unpack_from(data)
+    colours = pixels[..., : 1 if pixels.shape[2] < 3 else 3]
+    if not max(1, colours.max()) <= pixmax <= np.iinfo(pixels.dtype).max // 2:
+        return from_array(pixels)
+    if pixels.itemsize == 2 and pixmax & (pixmax + 1) == 0:
+        alpha_too = pixels.shape[2] % 2 == 0 and pixels[..., -1].max() <= pixmax
+        return from_array(pixels, Coding(pixmax, pixmax if alpha_too else None))
+    return from_array(pixels).noting(
+        f"it is dark: its PIXMAX is {pixmax}; if that stands for white, give --white {pixmax}"
+    )

@@ -3,14 +3,53 @@
 import bz2
 import gzip
 import lzma
+import struct
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from support.picture_files import compressed, magick
+from support.picture_files import compressed, magick, piped
+from support.sgi_writer import sgi_bytes
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
+
+
+def words(code, *values):
+    return struct.pack(f"{code[0]}{len(values)}{code[1]}", *values)
+
+
+@pytest.mark.parametrize("command", ["pbmtoxbm"])
+def test_bitmaps_keep_black_and_white_apart(upload, command):
+    assert upload([piped(command, b"P1 8 1 10000000\n")])[0, :3, 0].tolist() == [0, 255, 255]
+
+
+def sgi(pixels, pixmax):
+    data = sgi_bytes(pixels, rle=False)
+    return data[:16] + struct.pack(">i", pixmax) + data[20:]
+
+
+TEN_BITS = np.array([[[512], [1023]]], np.uint16)
+# Each holds two pixels.
+LEVELS = {
+    "SGI, 10 bits": (sgi(TEN_BITS, 1023), [[32800], [65535]]),
+    "SGI, 12 bits": (sgi(TEN_BITS, 4095), [[8194], [16372]]),
+    "SGI, 10 bits, alpha": (sgi(TEN_BITS.repeat(2, 2), 1023), [[32800] * 2, [65535] * 2]),
+    "SGI, over its PIXMAX": (sgi(TEN_BITS, 255), [[512], [1023]]),
+    "SGI, brightest pixel": (sgi(np.array([[[1], [127]]], np.uint8), 127), [[1], [127]]),
+}
+
+
+@pytest.mark.parametrize("case", LEVELS)
+@pytest.mark.parametrize("profile", ["compat", "irix"])
+def test_samples_mean_what_the_header_says(upload, case, profile):
+    data, expected = LEVELS[case]
+    assert upload([data], f"--profile {profile}").reshape(2, -1).tolist() == expected
+
+
+def test_one_pictures_levels_do_not_reach_the_next(upload):
+    result = upload([sgi(TEN_BITS, 1023), sgi(TEN_BITS, 65535)], "--pbo")
+    assert result.ravel().tolist() == [32800, 65535, 512, 1023]
 
 
 @pytest.mark.filterwarnings("ignore:RealityEngine systems are much faster")
@@ -19,6 +58,22 @@ def test_a_profile_without_deep_pixels_gets_bytes_and_says_so(upload, profile):
     result = upload([magick(DEEP[..., :3], "png")], f"--profile {profile}")
     assert_array_equal(result, np.round(DEEP[..., :3] / 257))
     assert "only with 8 bits" in upload.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("data", "white", "expected"),
+    [
+        (sgi(np.array([[[200], [1000]]], np.uint16), 1000), 1000, [13107, 65535]),
+        (b"Pf 2 1 -1.0\n" + words("<f", 1, 5), 5, [13107, 65535]),
+    ],
+    ids=["SGI", "floats"],
+)
+def test_a_doubtful_white_is_pointed_out_and_can_be_given(upload, data, white, expected):
+    upload([data])
+    (warning,) = upload.warnings
+    assert "--white" in warning and str(white) in warning
+    assert upload([data], f"--white {white}").ravel().tolist() == expected
+    assert upload.warnings == []
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,9 @@
 
 import io
 import re
-from typing import Any
 
 import numpy as np
-import png
-from numpy.typing import NDArray
-from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from .coding import Coding
 from .damage import why_unrecognised
@@ -18,7 +15,6 @@ from .quiet import quietly
 
 # Pillow knows these by their header, but needs a decoder that is seldom there.
 _SELDOM_DECODED = ("AVIF", "EPS", "HDF5", "MPEG")
-_PNG_DEPTH_OFFSET = 24
 _DEEP_AVIF = re.compile(rb"av1C\x81.[\x40-\x7f\xc0-\xff]", re.DOTALL)
 _FITS_CARD = re.compile(rb"(BITPIX|NAXIS3) *= *(-?\d+)")
 
@@ -32,25 +28,6 @@ def _check_fits(data: bytes) -> None:
             f"it is a FITS image with BITPIX {bits} and {planes} planes; "
             "only one plane of BITPIX 8 or -32 is read"
         )
-
-
-def _deep_png(data: bytes) -> NDArray[np.uint16]:
-    """Pillow keeps 16 bits only for grey without alpha."""
-    reader = png.Reader(bytes=data)
-    reader.preamble()
-    reader.sbit = None  # or the samples are shifted down to their significant bits
-    width, height, rows, info = reader.asDirect()
-    pixels = np.array(list(rows), np.uint16)
-    if len(pixels) != height:
-        raise FileError(f"it is truncated or damaged: it has {len(pixels)} rows of {height}")
-    return pixels.reshape(height, width, info["planes"])
-
-
-def _upright(pixels: NDArray[Any], orientation: Any) -> NDArray[Any]:
-    """Exif's orientations 5 to 8 are 1 to 4 with the axes exchanged."""
-    if orientation in (5, 6, 7, 8):
-        pixels, orientation = pixels.swapaxes(0, 1), orientation - 4
-    return np.flip(pixels, {2: (1,), 3: (0, 1), 4: (0,)}.get(orientation, ()))
 
 
 def _picture(opened: Image.Image) -> Picture:
@@ -77,9 +54,6 @@ def read_by_pillow(data: bytes) -> Picture:
             if kind == "FITS":
                 _check_fits(data)
             check_size(*opened.size)
-            if kind == "PNG" and data[_PNG_DEPTH_OFFSET] == 16:
-                orientation = opened.getexif().get(ExifTags.Base.Orientation)
-                return from_array(_upright(_deep_png(data), orientation))
             picture = _picture(opened)
     except UnidentifiedImageError:
         raise FileError(why_unrecognised(data)) from None

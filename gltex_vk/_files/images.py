@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,10 @@ import png
 from numpy.typing import NDArray
 from PIL import Image
 
+from .by_oiio import Reading, read_by_oiio
 from .by_pillow import read_by_pillow
 from .errors import FileError
+from .netpbm import read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
 from .wrappers import unwrap, wrapper_of
@@ -20,9 +23,16 @@ _Reader = Callable[[bytes], Picture]
 _MAX_WRAPPERS = 3
 
 
+def _oiio(kind: str, suffix: str) -> _Reader:
+    return partial(read_by_oiio, Reading(kind, suffix))
+
+
 # How a file starts -> its reader. Pillow gets all others.
 _READERS: dict[bytes, _Reader] = {
     rb"\x01\xda": read_sgi_picture,
+    # Pillow cuts 16 bits to 8, and misses the transparent level in grey of 2 or 4 bits.
+    rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
+    rb"P[2356Ff]\s": read_pnm,
 }
 
 

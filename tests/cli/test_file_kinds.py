@@ -4,6 +4,9 @@ import bz2
 import gzip
 import lzma
 import struct
+import subprocess
+import sys
+import zlib
 
 import numpy as np
 import pytest
@@ -19,6 +22,21 @@ def words(code, *values):
     return struct.pack(f"{code[0]}{len(values)}{code[1]}", *values)
 
 
+@pytest.mark.parametrize(
+    ("kind", "options", "pixels"),
+    [
+        ("png", "-interlace png", DEEP[..., :2]),
+        ("ppm", "", DEEP[..., :3]),
+        ("ppm", "-compress none", DEEP[..., :3]),
+        ("pfm", "", DEEP[..., :3]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else f"{value.dtype}x{value.shape[2]}",
+)
+def test_what_imagemagick_writes_loses_nothing(upload, kind, options, pixels):
+    assert_array_equal(upload([magick(pixels, kind, options)]), pixels)
+    assert upload.warnings == []
+
+
 @pytest.mark.parametrize("command", ["pbmtoxbm"])
 def test_bitmaps_keep_black_and_white_apart(upload, command):
     assert upload([piped(command, b"P1 8 1 10000000\n")])[0, :3, 0].tolist() == [0, 255, 255]
@@ -29,9 +47,25 @@ def sgi(pixels, pixmax):
     return data[:16] + struct.pack(">i", pixmax) + data[20:]
 
 
+def png_chunk(name, data):
+    return words(">I", len(data)) + name + data + words(">I", zlib.crc32(name + data))
+
+
+def two_bit_png():
+    chunks = {
+        b"IHDR": struct.pack(">IIB4x", 2, 1, 2),
+        b"tRNS": b"\0\1",
+        b"IDAT": zlib.compress(b"\0\x60"),
+        b"IEND": b"",
+    }
+    return b"\x89PNG\r\n\x1a\n" + b"".join(png_chunk(*chunk) for chunk in chunks.items())
+
+
 TEN_BITS = np.array([[[512], [1023]]], np.uint16)
 # Each holds two pixels.
 LEVELS = {
+    "PNG, 2 bits, transparent": (two_bit_png(), [[85, 0], [170, 255]]),
+    "PGM, 10 bits": (b"P5 2 1 1023\n" + words(">H", 0, 1023), [[0], [65535]]),
     "SGI, 10 bits": (sgi(TEN_BITS, 1023), [[32800], [65535]]),
     "SGI, 12 bits": (sgi(TEN_BITS, 4095), [[8194], [16372]]),
     "SGI, 10 bits, alpha": (sgi(TEN_BITS.repeat(2, 2), 1023), [[32800] * 2, [65535] * 2]),
@@ -55,7 +89,7 @@ def test_one_pictures_levels_do_not_reach_the_next(upload):
 @pytest.mark.filterwarnings("ignore:RealityEngine systems are much faster")
 @pytest.mark.parametrize("profile", ["es2", "realityengine"])
 def test_a_profile_without_deep_pixels_gets_bytes_and_says_so(upload, profile):
-    result = upload([magick(DEEP[..., :3], "png")], f"--profile {profile}")
+    result = upload([magick(DEEP[..., :3], "ppm")], f"--profile {profile}")
     assert_array_equal(result, np.round(DEEP[..., :3] / 257))
     assert "only with 8 bits" in upload.warnings[0]
 
@@ -79,6 +113,7 @@ def test_a_doubtful_white_is_pointed_out_and_can_be_given(upload, data, white, e
 @pytest.mark.parametrize(
     ("make", "warning"),
     [
+        (lambda: b"Pf 1 1 -2.0\n" + words("<f", 0.25), "PFM scale, 2.0"),
         (lambda: magick(BYTES[..., :3], "pcx", "-type palette")[:-3], "no palette"),
     ],
 )
@@ -96,3 +131,8 @@ def test_packed_files_and_dumps_are_unpacked(upload, pack):
 
 def test_a_dump_may_start_like_a_packed_file(upload):
     assert upload([b"\x1f\x8b\x08"], "--size 1x1 --format rgb").tolist() == [[[31, 139, 8]]]
+
+
+def test_the_command_starts_without_openimageio():
+    program = b"import sys, gltex_vk._cli.app; print('OpenImageIO' in sys.modules)"
+    assert subprocess.check_output([sys.executable], input=program) == b"False\n"

@@ -29,6 +29,8 @@ REFUSED = {
     "AVIF": (b"\0\0\0\x18ftypavif" + bytes(20), "", "an AVIF file"),
     "Amiga": (b"FORM\0\0\0\4ILBM", "", "an Amiga IFF picture"),
     "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
+    "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
+    "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }
@@ -51,6 +53,8 @@ def test_movies_are_named(upload, container, name):
 @pytest.mark.parametrize(
     ("kind", "options", "name"),
     [
+        ("png", "", "PNG"),
+        ("ppm", "", "netpbm"),
         ("jpg", "", "JPEG"),
     ],
 )

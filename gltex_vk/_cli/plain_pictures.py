@@ -33,7 +33,7 @@ def _converted(picture: Picture, device: str | None, *, to_bytes: bool = False) 
         pixels = assemble(
             [whole], size, None, _COMPAT, interlace=False, pbo=False, to_bytes=to_bytes
         )
-    return from_array(pixels)._replace(notes=picture.notes)
+    return from_array(pixels)._replace(frames=picture.frames, notes=picture.notes)
 
 
 def plain_for(profile: Profile, picture: Picture, device: str | None) -> Picture:

@@ -130,6 +130,15 @@ def upload(
     pbo: Annotated[bool, typer.Option("--pbo", help="Upload through a pixel buffer.")] = False,
     profile: options.Profile = "compat",
     device: options.Device = None,
+    frame: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Which frame or page of each source, counted from 1.",
+            rich_help_panel=_READING,
+        ),
+    ] = None,
     white: Annotated[
         float | None,
         typer.Option(
@@ -222,12 +231,17 @@ def upload(
         state = context._driver.state
 
         def decode(data: bytes) -> Picture:
+            index = frame and frame - 1
             if shape is None:
-                picture = read_image(data)
+                picture = read_image(data, index or 0)
             else:
                 check_format_and_type(state, shape.format, shape.type)
-                picture = read_raw(data, shape, bottom_up=bottom_up)
+                picture = read_raw(data, shape, index, bottom_up=bottom_up)
             picture = _recoded(picture, white)
+            if picture.frames > 1 and frame is None:
+                picture = picture.noting(
+                    f"it holds {picture.frames} frames; this is the first; see --frame"
+                )
             # A dump in GL's own terms is the profile's to take or to refuse.
             if shape and picture.coding == AS_IN_GL:
                 return picture

@@ -30,7 +30,7 @@ def _upright(pixels: NDArray[Any], orientation: int) -> NDArray[Any]:
     return np.flip(pixels, {2: (1,), 3: (0, 1), 4: (0,)}.get(orientation, ()))
 
 
-def _decode(path: Path, reading: Reading) -> tuple[NDArray[Any], "ImageSpec"]:
+def _decode(path: Path, reading: Reading, frame: int) -> tuple[NDArray[Any], "ImageSpec"]:
     import OpenImageIO as oiio
 
     oiio.attribute("try_all_readers", 0)
@@ -40,6 +40,8 @@ def _decode(path: Path, reading: Reading) -> tuple[NDArray[Any], "ImageSpec"]:
     if source is None:
         raise ValueError(oiio.geterror())
     try:
+        if not source.seek_subimage(frame, 0):
+            raise ValueError(source.geterror())
         spec = oiio.ImageSpec(source.spec())
         check_size(spec.width, spec.height)
         if spec.deep or spec.depth > 1:
@@ -49,7 +51,7 @@ def _decode(path: Path, reading: Reading) -> tuple[NDArray[Any], "ImageSpec"]:
         # Where channels differ in type, as colour and depth may, the first one's is wanted.
         stored = spec.channelformat(0)
         floats = str(stored) in ("half", "float", "double")
-        pixels = source.read_image(0, 0, 0, spec.nchannels, "float" if floats else stored)
+        pixels = source.read_image(frame, 0, 0, spec.nchannels, "float" if floats else stored)
         if pixels is None or source.has_error:
             raise ValueError(source.geterror())
         return pixels, spec
@@ -57,7 +59,7 @@ def _decode(path: Path, reading: Reading) -> tuple[NDArray[Any], "ImageSpec"]:
         source.close()
 
 
-def read_by_oiio(reading: Reading, data: bytes) -> Picture:
+def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
     # Its Python binding reads only named files, and ours may have come from a pipe or a wrapper.
     with tempfile.TemporaryDirectory(prefix="gltex-vk-") as folder, quietly():
         path = Path(folder, f"picture.{reading.suffix}")
@@ -66,7 +68,7 @@ def read_by_oiio(reading: Reading, data: bytes) -> Picture:
         except OSError as error:
             raise FileError(f"it cannot be copied to {folder}: {error.strerror}") from None
         try:
-            pixels, spec = _decode(path, reading)
+            pixels, spec = _decode(path, reading, frame)
         except ImportError as error:
             raise FileError(f"{reading.kind} files need OpenImageIO: {error}") from None
         except (ValueError, RuntimeError, TypeError) as error:

@@ -10,9 +10,11 @@ from .coding import Coding
 from .damage import why_unrecognised
 from .errors import FileError
 from .other_kinds import name_and_cause
-from .picture import Picture, check_size, from_array
+from .picture import Picture, check_frame, check_size, from_array
 from .quiet import quietly
 
+# Pillow also counts layers and previews as frames.
+_WITH_FRAMES = ("AVIF", "DCX", "FLI", "GIF", "PNG", "TIFF", "WEBP")
 # Pillow knows these by their header, but needs a decoder that is seldom there.
 _SELDOM_DECODED = ("AVIF", "EPS", "HDF5", "MPEG")
 _DEEP_AVIF = re.compile(rb"av1C\x81.[\x40-\x7f\xc0-\xff]", re.DOTALL)
@@ -46,15 +48,20 @@ def _picture(opened: Image.Image) -> Picture:
     return from_array(np.asarray(plain), Coding(black=int(opened.format == "XBM")))
 
 
-def read_by_pillow(data: bytes) -> Picture:
+def read_by_pillow(data: bytes, frame: int) -> Picture:
     kind = "picture"
     try:
         with quietly(), Image.open(io.BytesIO(data)) as opened:
             kind = opened.format or kind
             if kind == "FITS":
                 _check_fits(data)
+            frames = getattr(opened, "n_frames", 1) if kind in _WITH_FRAMES else 1
+            check_frame(frame, frames)
             check_size(*opened.size)
-            picture = _picture(opened)
+            if frame:
+                opened.seek(frame)
+                check_size(*opened.size)
+            picture = _picture(opened)._replace(frames=frames)
     except UnidentifiedImageError:
         raise FileError(why_unrecognised(data)) from None
     except (FileError, MemoryError):

@@ -19,24 +19,35 @@ from .picture import Picture
 from .sgi import read_sgi_picture
 from .wrappers import unwrap, wrapper_of
 
-_Reader = Callable[[bytes], Picture]
+_Reader = Callable[[bytes, int], Picture]
 _MAX_WRAPPERS = 3
 
 
+def _single(read: Callable[[bytes], Picture]) -> _Reader:
+    """For a kind of file that holds one picture."""
+
+    def read_frame(data: bytes, frame: int) -> Picture:
+        if frame:
+            raise FileError(f"--frame is {frame + 1}, but such a file is read as one picture")
+        return read(data)
+
+    return read_frame
+
+
 def _oiio(kind: str, suffix: str) -> _Reader:
-    return partial(read_by_oiio, Reading(kind, suffix))
+    return _single(partial(read_by_oiio, Reading(kind, suffix), frame=0))
 
 
 # How a file starts -> its reader. Pillow gets all others.
 _READERS: dict[bytes, _Reader] = {
-    rb"\x01\xda": read_sgi_picture,
+    rb"\x01\xda": _single(read_sgi_picture),
     # Pillow cuts 16 bits to 8, and misses the transparent level in grey of 2 or 4 bits.
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
-    rb"P[2356Ff]\s": read_pnm,
+    rb"P[2356Ff]\s": _single(read_pnm),
 }
 
 
-def read_image(data: bytes) -> Picture:
+def read_image(data: bytes, frame: int = 0) -> Picture:
     """The kind of file is known by its content."""
     wrappers: list[str] = []
     try:
@@ -46,7 +57,7 @@ def read_image(data: bytes) -> Picture:
             data = unwrap(data, wrapper)
             wrappers.append(wrapper)
         readers = (read for start, read in _READERS.items() if re.match(start, data, re.DOTALL))
-        return next(readers, read_by_pillow)(data)
+        return next(readers, read_by_pillow)(data, frame)
     except FileError as error:
         if not wrappers:
             raise

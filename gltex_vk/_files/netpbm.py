@@ -21,7 +21,7 @@ def read_pnm(data: bytes) -> Picture:
     level = header[1].decode()
     if kind.isdigit() and not (re.fullmatch("0*[1-9][0-9]{0,4}", level) and int(level) < 0x10000):
         raise FileError(f"its netpbm maxval is {level}, not from 1 to 65535")
-    picture = read_by_oiio(Reading("netpbm", "pnm"), data)
+    picture = read_by_oiio(Reading("netpbm", "pnm"), data, 0)
     if kind in b"Ff" and not re.fullmatch(r"[-+]?1(\.0*)?(e\+?0+)?", level):
         return picture.noting(f"its samples are multiplied by its PFM scale, {level.lstrip('-')}")
     return picture

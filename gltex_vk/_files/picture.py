@@ -29,6 +29,7 @@ class Picture(NamedTuple):
     swap_bytes: bool = False
     subsample: int = gl.GL_PIXEL_SUBSAMPLE_4444_SGIX
     coding: Coding = AS_IN_GL
+    frames: int = 1  # how many pictures its file holds
     notes: tuple[str, ...] = ()  # what the user should know of how it was read
 
     def noting(self, note: str) -> "Picture":
@@ -40,6 +41,12 @@ def check_size(width: int, height: int) -> None:
         raise FileError(f"its size is {width}x{height}, so it has no pixels")
     if width * height > MAX_PIXELS:
         raise FileError(f"its size is {width}x{height}, over the limit of {MAX_PIXELS:,} pixels")
+
+
+def check_frame(frame: int, frames: int) -> None:
+    """`frame` counts from 0 here, and from 1 for the user."""
+    if frame >= frames:
+        raise FileError(f"--frame is {frame + 1}, but it holds only {frames}")
 
 
 def check_length(data: bytes, needed: int, kind: str) -> None:

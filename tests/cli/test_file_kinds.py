@@ -11,7 +11,7 @@ import zlib
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from support.picture_files import compressed, magick, piped
+from support.picture_files import IMAGEMAGICK, compressed, magick, pam, piped
 from support.sgi_writer import sgi_bytes
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
@@ -121,6 +121,16 @@ def test_a_guess_comes_with_a_warning(upload, make, warning):
     upload([make()])
     (line,) = upload.warnings
     assert warning in line
+
+
+@pytest.mark.parametrize("kind", ["tiff", "gif"])
+def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind):
+    levels = range(10, 70, 10)
+    pams = b"".join(pam(np.full((1, 4, 1), level, np.uint8)) for level in levels)
+    data = piped(f"{IMAGEMAGICK} pam:- {kind}:-", pams)
+    assert upload([data])[0, 0, 0] == 10 and "holds 6 frames" in upload.warnings[0]
+    assert upload([data], "--frame 5")[0, 0, 0] == 50 and upload.warnings == []
+    assert "--frame is 7, but it holds only 6" in upload([data], "--frame 7")
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, compressed])

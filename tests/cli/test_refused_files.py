@@ -32,6 +32,7 @@ REFUSED = {
     "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
+    "frames": (bytes(8), "--size 2x1 --format uyvy", "2 frames, choose one with --frame"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }
 

@@ -9,6 +9,7 @@ import pytest
     ("data", "options", "expected"),
     [
         ("ff03", "1x1 --format luminance --type unsigned_short --white 1023", [[65535]]),
+        ("01 02 03", "1x1 --format luminance --frame 3", [[3]]),
     ],
 )
 def test_dumps_by_hand(upload, data, options, expected):

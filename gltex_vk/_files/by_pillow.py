@@ -35,8 +35,8 @@ def _check_fits(data: bytes) -> None:
 def _picture(opened: Image.Image) -> Picture:
     image = ImageOps.exif_transpose(opened)
     assert image is not None
-    if image.mode == "F" or image.mode.startswith("I;16"):
-        return from_array(np.asarray(image))
+    if image.mode in ("F", "CMYK") or image.mode.startswith("I;16"):
+        return from_array(np.asarray(image), inks=image.mode == "CMYK")
     if image.mode == "I":
         levels = np.asarray(image)
         if not 0 <= levels.min() <= levels.max() <= 0xFFFF:

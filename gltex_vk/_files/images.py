@@ -14,7 +14,7 @@ from PIL import Image
 from .by_oiio import Reading, read_by_oiio
 from .by_pillow import read_by_pillow
 from .errors import FileError
-from .netpbm import read_pnm
+from .netpbm import read_pam, read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
 from .wrappers import unwrap, wrapper_of
@@ -44,6 +44,7 @@ _READERS: dict[bytes, _Reader] = {
     # Pillow cuts 16 bits to 8, and misses the transparent level in grey of 2 or 4 bits.
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
     rb"P[2356Ff]\s": _single(read_pnm),
+    rb"P7\r?\n": read_pam,
 }
 
 

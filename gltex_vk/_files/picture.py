@@ -12,6 +12,7 @@ from .errors import FileError
 # Checked before decoding, as a small file can promise gigabytes.
 MAX_PIXELS = 1 << 26
 _FORMATS = (gl.GL_LUMINANCE, gl.GL_LUMINANCE_ALPHA, gl.GL_RGB, gl.GL_RGBA)
+_INKED_FORMATS = {4: gl.GL_CMYK_EXT, 5: gl.GL_CMYKA_EXT}
 _TYPES = {"u1": gl.GL_UNSIGNED_BYTE, "u2": gl.GL_UNSIGNED_SHORT, "f4": gl.GL_FLOAT}
 AS_IN_GL = Coding()
 
@@ -54,13 +55,19 @@ def check_length(data: bytes, needed: int, kind: str) -> None:
         raise FileError(f"it is truncated: the {kind} needs {needed} bytes, and has {len(data)}")
 
 
-def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL) -> Picture:
+def byte_rows(data: bytes, start: int, height: int, pitch: int, kind: str) -> NDArray[np.uint8]:
+    check_length(data, start + height * pitch, kind)
+    return np.frombuffer(data, np.uint8, height * pitch, start).reshape(height, pitch)
+
+
+def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL, *, inks: bool = False) -> Picture:
+    """Grey or RGB, or with `inks` CMYK; each perhaps with alpha."""
     height, width, channels = np.atleast_3d(pixels).shape
     picture = Picture(
         pixels.tobytes(),
         width,
         height,
-        _FORMATS[channels - 1],
+        _INKED_FORMATS[channels] if inks else _FORMATS[channels - 1],
         _TYPES[pixels.dtype.str[1:]],
         swap_bytes=not pixels.dtype.isnative,
         coding=coding,

@@ -66,6 +66,12 @@ TEN_BITS = np.array([[[512], [1023]]], np.uint16)
 LEVELS = {
     "PNG, 2 bits, transparent": (two_bit_png(), [[85, 0], [170, 255]]),
     "PGM, 10 bits": (b"P5 2 1 1023\n" + words(">H", 0, 1023), [[0], [65535]]),
+    "PAM, 10 bits": (pam(TEN_BITS, 1023), [[32800], [65535]]),
+    "PAM, alpha": (pam(np.array([[[1, 2], [3, 0]]]), 3), [[85, 170], [255, 0]]),
+    "PAM, CMYK": (
+        pam(np.eye(2, 4, dtype=int)[None] * 255, 255, "CMYK"),
+        [[0, 255, 255], [255, 0, 255]],
+    ),
     "SGI, 10 bits": (sgi(TEN_BITS, 1023), [[32800], [65535]]),
     "SGI, 12 bits": (sgi(TEN_BITS, 4095), [[8194], [16372]]),
     "SGI, 10 bits, alpha": (sgi(TEN_BITS.repeat(2, 2), 1023), [[32800] * 2, [65535] * 2]),
@@ -123,11 +129,11 @@ def test_a_guess_comes_with_a_warning(upload, make, warning):
     assert warning in line
 
 
-@pytest.mark.parametrize("kind", ["tiff", "gif"])
+@pytest.mark.parametrize("kind", ["pam", "tiff", "gif"])
 def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind):
     levels = range(10, 70, 10)
     pams = b"".join(pam(np.full((1, 4, 1), level, np.uint8)) for level in levels)
-    data = piped(f"{IMAGEMAGICK} pam:- {kind}:-", pams)
+    data = pams if kind == "pam" else piped(f"{IMAGEMAGICK} pam:- {kind}:-", pams)
     assert upload([data])[0, 0, 0] == 10 and "holds 6 frames" in upload.warnings[0]
     assert upload([data], "--frame 5")[0, 0, 0] == 50 and upload.warnings == []
     assert "--frame is 7, but it holds only 6" in upload([data], "--frame 7")
@@ -135,7 +141,7 @@ def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, compressed])
 def test_packed_files_and_dumps_are_unpacked(upload, pack):
-    assert_array_equal(upload([pack(magick(BYTES, "png32", "-strip"))]), BYTES)
+    assert_array_equal(upload([pack(pam(BYTES))]), BYTES)
     assert_array_equal(upload([pack(BYTES.tobytes())], "--size 5x3 --format rgba"), BYTES)
 
 

@@ -6,11 +6,12 @@ import tarfile
 
 import numpy as np
 import pytest
-from support.picture_files import ffmpeg, magick
+from support.picture_files import ffmpeg, magick, pam
 
 from gltex_vk._files import wrappers
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (20, 21, 3), np.uint16)
+BYTES = (DEEP >> 8).astype(np.uint8)
 
 
 def tar():
@@ -31,6 +32,8 @@ REFUSED = {
     "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
     "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
+    "CRLF PAM": (pam(BYTES).replace(b"\n", b"\r\n"), "", "text-mode"),
+    "PAM over MAXVAL": (pam(BYTES, 100), "", "over MAXVAL 100"),
     "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
     "frames": (bytes(8), "--size 2x1 --format uyvy", "2 frames, choose one with --frame"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
@@ -56,6 +59,7 @@ def test_movies_are_named(upload, container, name):
     [
         ("png", "", "PNG"),
         ("ppm", "", "netpbm"),
+        ("pam", "", "PAM"),
         ("jpg", "", "JPEG"),
     ],
 )

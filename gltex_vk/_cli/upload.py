@@ -68,10 +68,12 @@ def _recoded(picture: Picture, white: float | None) -> Picture:
     """With the user's word, in place of the file's, on what its numbers mean."""
     coding, row = picture.coding, FORMATS[picture.format]
     if white is not None:
-        if TYPES[picture.type].packed or not (
-            row.model in (Model.RGB, Model.LUMINANCE) and row.kind is Kind.COLOR
+        if (
+            coding.black < 0
+            or TYPES[picture.type].packed
+            or not (row.model in (Model.RGB, Model.LUMINANCE) and row.kind is Kind.COLOR)
         ):
-            raise FileError("--white is for grey or RGB samples that are not packed")
+            raise FileError("--white is for grey or RGB samples that are not packed or signed")
         coding = coding._replace(white=white)
         picture = picture._replace(notes=tuple(n for n in picture.notes if "--white" not in n))
     return picture._replace(coding=coding)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .coding import Coding
 from .errors import FileError
 from .picture import Picture, check_size, from_array
 from .quiet import quietly
@@ -21,6 +22,9 @@ class Reading(NamedTuple):
 
     kind: str  # for messages
     suffix: str  # which chooses OpenImageIO's reader
+    premultiplied: bool = False
+    colours: int | None = None  # channels before any alpha, if the caller knows; 4 is CMYK
+    white_is_zero: bool = False
 
 
 def _upright(pixels: NDArray[Any], orientation: int) -> NDArray[Any]:
@@ -30,12 +34,22 @@ def _upright(pixels: NDArray[Any], orientation: int) -> NDArray[Any]:
     return np.flip(pixels, {2: (1,), 3: (0, 1), 4: (0,)}.get(orientation, ()))
 
 
+def _with_straight_alpha(pixels: NDArray[Any]) -> NDArray[Any]:
+    """A PNG's colours are not multiplied by its alpha."""
+    import OpenImageIO as oiio
+
+    image = oiio.ImageBuf(np.ascontiguousarray(pixels))
+    image.specmod().alpha_channel = pixels.shape[2] - 1
+    return np.asarray(oiio.ImageBufAlgo.unpremult(image).get_pixels(image.spec().format))
+
+
 def _decode(path: Path, reading: Reading, frame: int) -> tuple[NDArray[Any], "ImageSpec"]:
     import OpenImageIO as oiio
 
     oiio.attribute("try_all_readers", 0)
     wishes = oiio.ImageSpec()
     wishes.attribute("oiio:UnassociatedAlpha", 1)
+    wishes.attribute("oiio:RawColor", int(reading.colours == 4))
     source = oiio.ImageInput.open(str(path), wishes)
     if source is None:
         raise ValueError(oiio.geterror())
@@ -59,6 +73,18 @@ def _decode(path: Path, reading: Reading, frame: int) -> tuple[NDArray[Any], "Im
         source.close()
 
 
+def _wanted_channels(spec: "ImageSpec", colours: int | None) -> list[int]:
+    """The colours, then any alpha."""
+    if colours:  # OpenImageIO would take the black of CMYK for alpha
+        return list(range(min(colours + 1, spec.nchannels)))
+    others = [n for n in range(spec.nchannels) if n not in (spec.alpha_channel, spec.z_channel)]
+    if not others:  # a matte or a depth map alone
+        return [0]
+    colours = 3 if len(others) >= 3 else 1
+    alpha = [spec.alpha_channel] if spec.alpha_channel >= 0 else others[colours:][:1]
+    return [*others[:colours], *alpha]
+
+
 def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
     # Its Python binding reads only named files, and ours may have come from a pipe or a wrapper.
     with tempfile.TemporaryDirectory(prefix="gltex-vk-") as folder, quietly():
@@ -77,4 +103,29 @@ def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
                 f"the {reading.kind} file is truncated, damaged, or of a variety that is not read"
                 + (f": {cause}" if cause else "")
             ) from None
-    return from_array(_upright(pixels, spec.get_int_attribute("Orientation", 1)))
+    if pixels.itemsize > 4 or spec.nchannels < (reading.colours or 1):
+        raise FileError(
+            f"it is a {reading.kind} file with {spec.nchannels} channels of {pixels.dtype}, "
+            "which is not read"
+        )
+    wanted = _wanted_channels(spec, reading.colours)
+    left_out = [name for n, name in enumerate(spec.channelnames) if n not in wanted]
+    pixels, inks = pixels[..., wanted], reading.colours == 4
+    if reading.premultiplied and pixels.shape[2] in ((5,) if inks else (2, 4)):
+        pixels = _with_straight_alpha(pixels)
+    signed = pixels.dtype.kind == "i"
+    if signed and (inks or reading.white_is_zero):
+        raise FileError(f"it is a {reading.kind} file of signed inks, which is not read")
+    has_alpha = pixels.shape[2] % 2 == 0
+    coding = (
+        Coding(black=-1, swizzle="rgba" if has_alpha else "rgb1")
+        if signed
+        else Coding(black=int(reading.white_is_zero))
+    )
+    pixels = _upright(pixels, spec.get_int_attribute("Orientation", 1))
+    picture = from_array(pixels, coding, inks=inks)
+    if signed:
+        picture = picture.noting("its samples are signed, so 0 is taken for mid grey")
+    if left_out:
+        picture = picture.noting(f"these channels are left out: {', '.join(left_out)}")
+    return picture

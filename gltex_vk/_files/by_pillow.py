@@ -8,7 +8,7 @@ from PIL import Image, ImageOps, UnidentifiedImageError
 
 from .coding import Coding
 from .damage import why_unrecognised
-from .errors import FileError
+from .errors import FileError, UnrecognisedError
 from .other_kinds import name_and_cause
 from .picture import Picture, check_frame, check_size, from_array
 from .quiet import quietly
@@ -63,7 +63,7 @@ def read_by_pillow(data: bytes, frame: int) -> Picture:
                 check_size(*opened.size)
             picture = _picture(opened)._replace(frames=frames)
     except UnidentifiedImageError:
-        raise FileError(why_unrecognised(data)) from None
+        raise UnrecognisedError(why_unrecognised(data)) from None
     except (FileError, MemoryError):
         raise
     except Image.DecompressionBombError as error:

@@ -10,6 +10,10 @@ class FileError(Exception):
     """A file cannot be used. The message gives the cause."""
 
 
+class UnrecognisedError(FileError):
+    """No reader takes the file's header."""
+
+
 def either(likelier: Callable[[], T], other: Callable[[], T]) -> T:
     """If neither reading fits, the complaint is that of the likelier."""
     try:

@@ -17,6 +17,7 @@ from .errors import FileError
 from .netpbm import read_pam, read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
+from .tiff import read_tiff
 from .wrappers import unwrap, wrapper_of
 
 _Reader = Callable[[bytes, int], Picture]
@@ -41,6 +42,7 @@ def _oiio(kind: str, suffix: str) -> _Reader:
 # How a file starts -> its reader. Pillow gets all others.
 _READERS: dict[bytes, _Reader] = {
     rb"\x01\xda": _single(read_sgi_picture),
+    rb"II[*+]\0|MM\0[*+]": read_tiff,
     # Pillow cuts 16 bits to 8, and misses the transparent level in grey of 2 or 4 bits.
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
     rb"P[2356Ff]\s": _single(read_pnm),

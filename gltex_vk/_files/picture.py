@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._spec import enums as gl
+from .._spec.pixel_formats import TYPES
 from .coding import Coding
 from .errors import FileError
 
@@ -13,7 +14,7 @@ from .errors import FileError
 MAX_PIXELS = 1 << 26
 _FORMATS = (gl.GL_LUMINANCE, gl.GL_LUMINANCE_ALPHA, gl.GL_RGB, gl.GL_RGBA)
 _INKED_FORMATS = {4: gl.GL_CMYK_EXT, 5: gl.GL_CMYKA_EXT}
-_TYPES = {"u1": gl.GL_UNSIGNED_BYTE, "u2": gl.GL_UNSIGNED_SHORT, "f4": gl.GL_FLOAT}
+_TYPES = {row.dtype: name for name, row in TYPES.items() if not row.packed and name != gl.GL_BITMAP}
 AS_IN_GL = Coding()
 
 
@@ -68,7 +69,7 @@ def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL, *, inks: bool = 
         width,
         height,
         _INKED_FORMATS[channels] if inks else _FORMATS[channels - 1],
-        _TYPES[pixels.dtype.str[1:]],
+        _TYPES[pixels.dtype.newbyteorder("=")],
         swap_bytes=not pixels.dtype.isnative,
         coding=coding,
     )

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import struct
 import subprocess
@@ -11,7 +12,8 @@ import zlib
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from support.picture_files import IMAGEMAGICK, compressed, magick, pam, piped
+from PIL import Image
+from support.picture_files import IMAGEMAGICK, compressed, magick, pam, piped, tiff
 from support.sgi_writer import sgi_bytes
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
@@ -25,6 +27,12 @@ def words(code, *values):
 @pytest.mark.parametrize(
     ("kind", "options", "pixels"),
     [
+        *(("tiff", "", DEEP[..., :channels]) for channels in (1, 2, 3, 4)),
+        ("tiff", "-interlace plane -define tiff:endian=msb -compress lzw", DEEP),
+        ("tiff64", "-define tiff:tile-geometry=16x16 -define tiff:endian=msb", DEEP),
+        ("tiff", "-depth 32", DEEP),
+        ("tiff", "-depth 64 -define quantum:format=floating-point -compress zip", DEEP),
+        ("tiff", "-type palette", BYTES[..., :3]),
         ("png", "-interlace png", DEEP[..., :2]),
         ("ppm", "", DEEP[..., :3]),
         ("ppm", "-compress none", DEEP[..., :3]),
@@ -37,7 +45,7 @@ def test_what_imagemagick_writes_loses_nothing(upload, kind, options, pixels):
     assert upload.warnings == []
 
 
-@pytest.mark.parametrize("command", ["pbmtoxbm"])
+@pytest.mark.parametrize("command", ["pbmtoxbm", "pamtotiff -miniswhite"])
 def test_bitmaps_keep_black_and_white_apart(upload, command):
     assert upload([piped(command, b"P1 8 1 10000000\n")])[0, :3, 0].tolist() == [0, 255, 255]
 
@@ -64,6 +72,20 @@ def two_bit_png():
 TEN_BITS = np.array([[[512], [1023]]], np.uint16)
 # Each holds two pixels.
 LEVELS = {
+    "TIFF, 10 bits": (tiff(bytes([0x55, 0x7F, 0xF0]), 10), [[21845], [65535]]),
+    "TIFF, 12 bits": (tiff(bytes([0x55, 0x5F, 0xFF]), 12, order=">"), [[21845], [65535]]),
+    "TIFF, 32 bits": (tiff(words("<I", 1 << 30, 2**32 - 1), 32), [[16384], [65535]]),
+    "TIFF, 4 bits, white is 0": (tiff(b"\x10", 4, photometric=0), [[238], [255]]),
+    "TIFF, 16 bits, white is 0": (tiff(words(">H", 1, 0), 16, 1, 0, ">"), [[65534], [65535]]),
+    "TIFF, white is 0, alpha": (tiff(b"\1\2\3\4", 8, 2, 0, more={338: 2}), [[254, 2], [252, 4]]),
+    "TIFF, signed": (tiff(words("<h", -32768, 5), 16, more={339: 2}), [[0], [32773]]),
+    "TIFF, associated alpha": (tiff(b"\x11\x33\0\0", 8, 2, more={338: 1}), [[85, 51], [0, 0]]),
+    "TIFF, turned": (tiff(words("<H", 1, 2), 16, more={274: 2}), [[2], [1]]),
+    "TIFF, CMYK": (tiff(b"\xff\0\0\0\0\0\0\x33", 8, 4, 5), [[0, 255, 255], [204] * 3]),
+    "TIFF, CMYKA": (
+        tiff(words("<H", 1, 2, 3, 0, 9, 0, 0, 0, 5, 7), 16, 5, 5, more={338: 2}),
+        [[65534, 65533, 65532, 9], [65530, 65530, 65530, 7]],
+    ),
     "PNG, 2 bits, transparent": (two_bit_png(), [[85, 0], [170, 255]]),
     "PGM, 10 bits": (b"P5 2 1 1023\n" + words(">H", 0, 1023), [[0], [65535]]),
     "PAM, 10 bits": (pam(TEN_BITS, 1023), [[32800], [65535]]),
@@ -104,7 +126,7 @@ def test_a_profile_without_deep_pixels_gets_bytes_and_says_so(upload, profile):
     ("data", "white", "expected"),
     [
         (sgi(np.array([[[200], [1000]]], np.uint16), 1000), 1000, [13107, 65535]),
-        (b"Pf 2 1 -1.0\n" + words("<f", 1, 5), 5, [13107, 65535]),
+        (tiff(words("<f", 1, 5), 32, more={339: 3}), 5, [13107, 65535]),
     ],
     ids=["SGI", "floats"],
 )
@@ -116,9 +138,18 @@ def test_a_doubtful_white_is_pointed_out_and_can_be_given(upload, data, white, e
     assert upload.warnings == []
 
 
+@pytest.mark.parametrize("pixels", [BYTES, DEEP[..., :1]], ids=["RGBA", "deep grey"])
+@pytest.mark.parametrize("options", [{"compression": "lzma"}, {"icc_profile": b"junk" * 40}])
+def test_tiff_with_a_rare_compression_or_a_bad_colour_profile(upload, pixels, options):
+    stream = io.BytesIO()
+    Image.fromarray(pixels.squeeze()).save(stream, "TIFF", **options)
+    assert_array_equal(upload([stream.getvalue()]), pixels)
+
+
 @pytest.mark.parametrize(
     ("make", "warning"),
     [
+        (lambda: tiff(b"\1\2\3\4", 8, 2, more={338: 0}), "taken for alpha"),
         (lambda: b"Pf 1 1 -2.0\n" + words("<f", 0.25), "PFM scale, 2.0"),
         (lambda: magick(BYTES[..., :3], "pcx", "-type palette")[:-3], "no palette"),
     ],
@@ -127,6 +158,11 @@ def test_a_guess_comes_with_a_warning(upload, make, warning):
     upload([make()])
     (line,) = upload.warnings
     assert warning in line
+
+
+def test_channels_beyond_alpha_are_named(upload):
+    assert upload([tiff(b"\1\2\3\4\5\6", 8, 3)]).tolist() == [[[1, 2], [4, 5]]]
+    assert "left out" in upload.warnings[0]
 
 
 @pytest.mark.parametrize("kind", ["pam", "tiff", "gif"])

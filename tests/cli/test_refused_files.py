@@ -6,7 +6,7 @@ import tarfile
 
 import numpy as np
 import pytest
-from support.picture_files import ffmpeg, magick, pam
+from support.picture_files import ffmpeg, magick, pam, tiff
 
 from gltex_vk._files import wrappers
 
@@ -34,6 +34,9 @@ REFUSED = {
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "CRLF PAM": (pam(BYTES).replace(b"\n", b"\r\n"), "", "text-mode"),
     "PAM over MAXVAL": (pam(BYTES, 100), "", "over MAXVAL 100"),
+    "mosaic": (tiff(bytes(2), 8, photometric=32803), "", "interpretation is 32803"),
+    "spot inks": (tiff(bytes(8), 8, 4, 5, more={332: 2}), "", "not CMYK"),
+    "huge TIFF": (tiff(bytes(2), 8, more={256: 9000, 257: 9000, 278: 9000}), "", "over the limit"),
     "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
     "frames": (bytes(8), "--size 2x1 --format uyvy", "2 frames, choose one with --frame"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
@@ -58,6 +61,8 @@ def test_movies_are_named(upload, container, name):
     ("kind", "options", "name"),
     [
         ("png", "", "PNG"),
+        ("tiff", "", "TIFF"),
+        ("tiff", "-depth 8 -type palette", "TIFF"),
         ("ppm", "", "netpbm"),
         ("pam", "", "PAM"),
         ("jpg", "", "JPEG"),

@@ -1,5 +1,6 @@
 """Makes picture files for the tests, with Debian's programs or byte by byte."""
 
+import struct
 import subprocess
 
 import numpy as np
@@ -29,6 +30,15 @@ def magick(pixels, kind, options=""):
 
 def ffmpeg(data, source_format, size, options):
     return piped(f"ffmpeg -f rawvideo -pix_fmt {source_format} -s {size} -i - {options} -", data)
+
+
+def tiff(row, bits, channels=1, photometric=1, order="<", more=None):
+    """Two pixels in one row."""
+    tags = {256: 2, 257: 1, 258: bits, 259: 1, 262: photometric, 273: 8, 277: channels}
+    tags |= {278: 1, 279: len(row), **(more or {})}
+    entries = b"".join(struct.pack(order + "HHIH2x", tag, 3, 1, tags[tag]) for tag in sorted(tags))
+    start = (b"II" if order == "<" else b"MM") + struct.pack(order + "HI", 42, 72)
+    return start + row.ljust(64, b"\0") + struct.pack(order + "H", len(tags)) + entries + bytes(4)
 
 
 def compressed(data):

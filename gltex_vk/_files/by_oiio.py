@@ -111,6 +111,8 @@ def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
     wanted = _wanted_channels(spec, reading.colours)
     left_out = [name for n, name in enumerate(spec.channelnames) if n not in wanted]
     pixels, inks = pixels[..., wanted], reading.colours == 4
+    if reading.suffix == "exr" and spec.channelnames == ("R", "G"):
+        pixels = np.insert(pixels, 2, 0, axis=2)  # not grey with alpha: blue is missing
     if reading.premultiplied and pixels.shape[2] in ((5,) if inks else (2, 4)):
         pixels = _with_straight_alpha(pixels)
     signed = pixels.dtype.kind == "i"
@@ -126,6 +128,8 @@ def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
     picture = from_array(pixels, coding, inks=inks)
     if signed:
         picture = picture.noting("its samples are signed, so 0 is taken for mid grey")
+    if reading.suffix == "iff" and has_alpha and pixels.itemsize == 2:
+        picture = picture.noting("OpenImageIO may swap the bytes of 16-bit alpha in Maya IFF")
     if left_out:
         picture = picture.noting(f"these channels are left out: {', '.join(left_out)}")
     return picture

@@ -13,6 +13,7 @@ from PIL import Image
 
 from .by_oiio import Reading, read_by_oiio
 from .by_pillow import read_by_pillow
+from .dpx import read_dpx
 from .errors import FileError
 from .netpbm import read_pam, read_pnm
 from .picture import Picture
@@ -35,8 +36,8 @@ def _single(read: Callable[[bytes], Picture]) -> _Reader:
     return read_frame
 
 
-def _oiio(kind: str, suffix: str) -> _Reader:
-    return _single(partial(read_by_oiio, Reading(kind, suffix), frame=0))
+def _oiio(kind: str, suffix: str, *, premultiplied: bool = False) -> _Reader:
+    return _single(partial(read_by_oiio, Reading(kind, suffix, premultiplied), frame=0))
 
 
 # How a file starts -> its reader. Pillow gets all others.
@@ -47,6 +48,18 @@ _READERS: dict[bytes, _Reader] = {
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
     rb"P[2356Ff]\s": _single(read_pnm),
     rb"P7\r?\n": read_pam,
+    rb"SDPX|XPDS": _single(read_dpx),
+    rb"\x80\x2a\x5f\xd7|\xd7\x5f\x2a\x80": _oiio("Cineon", "cin"),
+    rb"\x53\x80\xf6\x34": _oiio("Softimage", "pic"),
+    rb"FOR[48].{4,12}CIMG": _oiio("Maya IFF", "iff"),
+    # RLA has no magic number: two windows, a frame, four small numbers, and its revision.
+    rb".{18}\0[\0-\x04]\0[\x01-\x04]\0[\0-\x04]\0.\xff\xfe": _oiio("RLA", "rla"),
+    rb"\x76\x2f\x31\x01": _oiio("OpenEXR", "exr", premultiplied=True),
+    rb"#\?(RADIANCE|RGBE)": _oiio("Radiance", "hdr"),
+    rb"\xff\x0a|\0\0\0\x0cJXL ": _oiio("JPEG XL", "jxl"),
+    # JPEG 2000 of more than 8 bits, and Photoshop's grey, RGB and CMYK modes.
+    rb"(\0\0\0\x0cjP  .*?)?\xff\x4f\xff\x51.{38}[\x08-\x1f]": _oiio("JPEG 2000", "jp2"),
+    rb"8BPS.{20}\0[\x01\x03\x04]": _oiio("Photoshop", "psd"),
 }
 
 

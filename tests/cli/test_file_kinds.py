@@ -10,8 +10,9 @@ import sys
 import zlib
 
 import numpy as np
+import OpenImageIO as oiio
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 from support.picture_files import IMAGEMAGICK, compressed, magick, pam, piped, tiff
 from support.sgi_writer import sgi_bytes
@@ -37,6 +38,10 @@ def words(code, *values):
         ("ppm", "", DEEP[..., :3]),
         ("ppm", "-compress none", DEEP[..., :3]),
         ("pfm", "", DEEP[..., :3]),
+        ("psd", "", DEEP[..., :3]),
+        ("jp2", "", DEEP),
+        ("dpx", "", DEEP[..., :3]),
+        ("dpx", "", BYTES[..., :3]),
     ],
     ids=lambda value: value if isinstance(value, str) else f"{value.dtype}x{value.shape[2]}",
 )
@@ -48,6 +53,23 @@ def test_what_imagemagick_writes_loses_nothing(upload, kind, options, pixels):
 @pytest.mark.parametrize("command", ["pbmtoxbm", "pamtotiff -miniswhite"])
 def test_bitmaps_keep_black_and_white_apart(upload, command):
     assert upload([piped(command, b"P1 8 1 10000000\n")])[0, :3, 0].tolist() == [0, 255, 255]
+
+
+@pytest.mark.parametrize("suffix", ["rla", "iff", "exr", "hdr", "jxl"])
+def test_the_kinds_of_film_studios(upload, tmp_path_factory, suffix):
+    path = tmp_path_factory.mktemp("kinds") / f"picture.{suffix}"
+    image = oiio.ImageBuf(BYTES[:, :4, :3].copy())
+    image.specmod().attribute("compression", "distance:0" if suffix == "jxl" else "rle")
+    assert image.write(str(path))
+    result = upload([path.read_bytes()])
+    assert_allclose(result / (257 if result.max() > 255 else 1), BYTES[:, :4, :3], atol=1.1)
+
+
+def test_softimage_and_cineon(upload):
+    header = struct.pack(">If80s4sHHfHH", 0x5380F634, 3.71, b"", b"PICT", 5, 3, 1, 3, 0)
+    assert_array_equal(upload([header + bytes([0, 8, 0, 0xF0]) + BYTES.tobytes()]), BYTES)
+    cineon = magick(DEEP[..., :3], "cin", "-set colorspace Log")
+    assert_allclose(upload([cineon]), DEEP[..., :3], atol=130)
 
 
 def sgi(pixels, pixmax):

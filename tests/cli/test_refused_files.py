@@ -65,6 +65,9 @@ def test_movies_are_named(upload, container, name):
         ("tiff", "-depth 8 -type palette", "TIFF"),
         ("ppm", "", "netpbm"),
         ("pam", "", "PAM"),
+        ("dpx", "-depth 10", "DPX"),
+        ("cin", "", "Cineon"),
+        ("hdr", "", "Radiance"),
         ("jpg", "", "JPEG"),
     ],
 )
@@ -72,6 +75,14 @@ def test_a_cut_file_is_named_and_no_library_adds_a_line(upload, kind, options, n
     data = magick(DEEP, kind, options)
     line = upload([data[: len(data) * 9 // 10]])
     assert name in line and "truncated" in line.lower()
+
+
+def test_a_dpx_file_that_lacks_only_as_much_as_its_padding_is_not_sheared(upload):
+    assert "truncated" in upload([magick(BYTES, "dpx")[:-3]])
+
+
+def test_ycbcr_in_dpx_is_named(upload):
+    assert "DPX file of YCbCr" in upload([magick(BYTES, "dpx", "-colorspace YCbCr")])
 
 
 def test_unpacking_has_a_bound(upload, monkeypatch):

@@ -11,6 +11,7 @@ import png
 from numpy.typing import NDArray
 from PIL import Image
 
+from .bmp import read_bmp
 from .by_oiio import Reading, read_by_oiio
 from .by_pillow import read_by_pillow
 from .dpx import read_dpx
@@ -18,8 +19,10 @@ from .errors import FileError
 from .netpbm import read_pam, read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
+from .sun import read_sun
 from .tiff import read_tiff
 from .wrappers import unwrap, wrapper_of
+from .xwd import read_xwd
 
 _Reader = Callable[[bytes, int], Picture]
 _MAX_WRAPPERS = 3
@@ -48,6 +51,9 @@ _READERS: dict[bytes, _Reader] = {
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
     rb"P[2356Ff]\s": _single(read_pnm),
     rb"P7\r?\n": read_pam,
+    rb"BM.{12}[\x0c-\x7c]\0\0\0": _single(read_bmp),
+    rb"\x59\xa6\x6a\x95": _single(read_sun),
+    rb"\0\0..\0\0\0\x07\0\0\0[\0-\x02]\0\0\0[\x01-\x20]": _single(read_xwd),
     rb"SDPX|XPDS": _single(read_dpx),
     rb"\x80\x2a\x5f\xd7|\xd7\x5f\x2a\x80": _oiio("Cineon", "cin"),
     rb"\x53\x80\xf6\x34": _oiio("Softimage", "pic"),

@@ -14,7 +14,7 @@ import OpenImageIO as oiio
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
-from support.picture_files import IMAGEMAGICK, compressed, magick, pam, piped, tiff
+from support.picture_files import IMAGEMAGICK, compressed, ffmpeg, magick, pam, piped, tiff
 from support.sgi_writer import sgi_bytes
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
@@ -42,6 +42,12 @@ def words(code, *values):
         ("jp2", "", DEEP),
         ("dpx", "", DEEP[..., :3]),
         ("dpx", "", BYTES[..., :3]),
+        ("bmp", "", BYTES),
+        ("bmp3", "-define bmp3:alpha=true", BYTES),
+        ("bmp2", "-type truecolor", BYTES[..., :3]),
+        ("sun", "", BYTES),
+        ("sun", "", BYTES[..., :3]),
+        ("xwd", "", BYTES[..., :3]),
     ],
     ids=lambda value: value if isinstance(value, str) else f"{value.dtype}x{value.shape[2]}",
 )
@@ -50,7 +56,14 @@ def test_what_imagemagick_writes_loses_nothing(upload, kind, options, pixels):
     assert upload.warnings == []
 
 
-@pytest.mark.parametrize("command", ["pbmtoxbm", "pamtotiff -miniswhite"])
+@pytest.mark.parametrize("command", ["pnmtorast -rle", "pnmtoxwd", "pnmtoxwd -directcolor"])
+def test_what_netpbm_writes_loses_nothing(upload, command):
+    pixels = BYTES[..., :3].repeat(3, axis=1)
+    pixels[0, :4] = 0x80
+    assert_array_equal(upload([piped(command, piped("pamtopnm", pam(pixels)))]), pixels)
+
+
+@pytest.mark.parametrize("command", ["pnmtorast", "pnmtoxwd", "pbmtoxbm", "pamtotiff -miniswhite"])
 def test_bitmaps_keep_black_and_white_apart(upload, command):
     assert upload([piped(command, b"P1 8 1 10000000\n")])[0, :3, 0].tolist() == [0, 255, 255]
 
@@ -75,6 +88,12 @@ def test_softimage_and_cineon(upload):
 def sgi(pixels, pixmax):
     data = sgi_bytes(pixels, rle=False)
     return data[:16] + struct.pack(">i", pixmax) + data[20:]
+
+
+def bmp(row, bits, masks=(), height=1, header_size=40):
+    info = struct.pack("<IiiHHI20x", header_size, 2, height, 1, bits, 3 if masks else 0)
+    info = (info + words("<I", *masks)).ljust(header_size, b"\0")
+    return b"BM" + struct.pack("<I4xI", 0, 14 + len(info)) + info + row
 
 
 def png_chunk(name, data):
@@ -121,6 +140,16 @@ LEVELS = {
     "SGI, 10 bits, alpha": (sgi(TEN_BITS.repeat(2, 2), 1023), [[32800] * 2, [65535] * 2]),
     "SGI, over its PIXMAX": (sgi(TEN_BITS, 255), [[512], [1023]]),
     "SGI, brightest pixel": (sgi(np.array([[[1], [127]]], np.uint8), 127), [[1], [127]]),
+    "BMP, no alpha": (bmp(b"\1\2\3\0\4\5\6\0", 32), [[3, 2, 1], [6, 5, 4]]),
+    "BMP, 555": (bmp(words("<H", 0x7C00, 0x801F), 16), [[255, 0, 0], [0, 0, 255]]),
+    "BMP, 565, top down": (
+        bmp(words("<H", 0xF800, 0x20), 16, (0xF800, 0x7E0, 0x1F), height=-1),
+        [[255, 0, 0], [0, 4, 0]],
+    ),
+    "BMP, 4444": (
+        bmp(words("<H", 0x1234, 0xF000), 16, (0xF00, 0xF0, 0xF, 0xF000), header_size=108),
+        [[34, 51, 68, 17], [0, 0, 0, 255]],
+    ),
 }
 
 
@@ -205,6 +234,14 @@ def test_packed_files_and_dumps_are_unpacked(upload, pack):
 
 def test_a_dump_may_start_like_a_packed_file(upload):
     assert upload([b"\x1f\x8b\x08"], "--size 1x1 --format rgb").tolist() == [[[31, 139, 8]]]
+
+
+@pytest.mark.parametrize(
+    ("pixel_format", "row"), [("bgr24", "0000ff 00ff00 ff0000"), ("rgb565be", "f800 07e0 001f")]
+)
+def test_window_dumps_of_true_colour(upload, pixel_format, row):
+    data = ffmpeg(bytes.fromhex(row) * 2, pixel_format, "3x2", "-c:v xwd -f image2pipe")
+    assert_array_equal(upload([data]), [np.eye(3) * 255] * 2)
 
 
 def test_the_command_starts_without_openimageio():

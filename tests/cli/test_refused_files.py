@@ -69,6 +69,9 @@ def test_movies_are_named(upload, container, name):
         ("cin", "", "Cineon"),
         ("hdr", "", "Radiance"),
         ("jpg", "", "JPEG"),
+        ("bmp", "-alpha set", "BMP"),
+        ("sun", "", "Sun raster"),
+        ("xwd", "", "X window dump"),
     ],
 )
 def test_a_cut_file_is_named_and_no_library_adds_a_line(upload, kind, options, name):

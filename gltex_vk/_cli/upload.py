@@ -137,7 +137,7 @@ def upload(
         typer.Option(
             min=1,
             metavar="N",
-            help="Which frame or page of each source, counted from 1.",
+            help="Which frame, page or cube face of each source, counted from 1.",
             rich_help_panel=_READING,
         ),
     ] = None,

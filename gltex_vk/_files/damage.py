@@ -3,7 +3,13 @@
 from .other_kinds import name_and_cause
 
 TEXT_MODE = "it was damaged by a text-mode transfer; copy it again as binary"
-_MAGIC_NUMBERS = (b"\x01\xda", b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
+_MAGIC_NUMBERS = (
+    b"\x01\xda",
+    b"\x89PNG\r\n\x1a\n",
+    b"\xff\xd8\xff",
+    b"\xabKTX 11\xbb\r\n\x1a\n",
+    b"\xabKTX 20\xbb\r\n\x1a\n",
+)
 
 
 def has_only_dos_line_ends(data: bytes) -> bool:

@@ -16,6 +16,7 @@ from .by_oiio import Reading, read_by_oiio
 from .by_pillow import read_by_pillow
 from .dpx import read_dpx
 from .errors import FileError
+from .ktx import read_ktx1, read_ktx2
 from .netpbm import read_pam, read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
@@ -54,6 +55,8 @@ _READERS: dict[bytes, _Reader] = {
     rb"BM.{12}[\x0c-\x7c]\0\0\0": _single(read_bmp),
     rb"\x59\xa6\x6a\x95": _single(read_sun),
     rb"\0\0..\0\0\0\x07\0\0\0[\0-\x02]\0\0\0[\x01-\x20]": _single(read_xwd),
+    rb"\xabKTX 11\xbb\r\n\x1a\n": read_ktx1,
+    rb"\xabKTX 20\xbb\r\n\x1a\n": read_ktx2,
     rb"SDPX|XPDS": _single(read_dpx),
     rb"\x80\x2a\x5f\xd7|\xd7\x5f\x2a\x80": _oiio("Cineon", "cin"),
     rb"\x53\x80\xf6\x34": _oiio("Softimage", "pic"),

@@ -14,8 +14,20 @@ import OpenImageIO as oiio
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
-from support.picture_files import IMAGEMAGICK, compressed, ffmpeg, magick, pam, piped, tiff
+from support.picture_files import (
+    IMAGEMAGICK,
+    compressed,
+    ffmpeg,
+    ktx1,
+    ktx2,
+    magick,
+    pam,
+    piped,
+    tiff,
+)
 from support.sgi_writer import sgi_bytes
+
+from gltex_vk._spec import enums as gl
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (3, 5, 4), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
@@ -111,6 +123,7 @@ def two_bit_png():
 
 
 TEN_BITS = np.array([[[512], [1023]]], np.uint16)
+RGB, BYTE = gl.GL_RGB, gl.GL_UNSIGNED_BYTE
 # Each holds two pixels.
 LEVELS = {
     "TIFF, 10 bits": (tiff(bytes([0x55, 0x7F, 0xF0]), 10), [[21845], [65535]]),
@@ -149,6 +162,22 @@ LEVELS = {
     "BMP, 4444": (
         bmp(words("<H", 0x1234, 0xF000), 16, (0xF00, 0xF0, 0xF, 0xF000), header_size=108),
         [[34, 51, 68, 17], [0, 0, 0, 255]],
+    ),
+    "KTX, padded, upwards": (
+        ktx1(b"\1\2\3.\4\5\6.", (1, 2), RGB, BYTE, KTXorientation="S=r,T=u"),
+        [[4, 5, 6], [1, 2, 3]],
+    ),
+    "KTX, big-endian": (
+        ktx1(words(">H", 0xF800, 0x1F), (2, 1), RGB, gl.GL_UNSIGNED_SHORT_5_6_5, order=">"),
+        [[255, 0, 0], [0, 0, 255]],
+    ),
+    "KTX 2, BGR": (ktx2(b"\1\2\3\4\5\6", (1, 2), 36), [[3, 2, 1], [6, 5, 4]]),
+    "KTX 2, half floats": (ktx2(words("<e", 0, 1), (2, 1), 76), [[0] * 3, [65535, 0, 0]]),
+    "KTX 2, zlib, leftwards, swizzled": (
+        ktx2(
+            zlib.compress(b"\1\2\3\4"), (2, 1), 16, scheme=3, KTXorientation="ld", KTXswizzle="rrrg"
+        ),
+        [[3, 4], [1, 2]],
     ),
 }
 
@@ -216,11 +245,16 @@ def test_channels_beyond_alpha_are_named(upload):
     assert "left out" in upload.warnings[0]
 
 
-@pytest.mark.parametrize("kind", ["pam", "tiff", "gif"])
+@pytest.mark.parametrize("kind", ["pam", "tiff", "gif", "ktx1", "ktx2"])
 def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind):
     levels = range(10, 70, 10)
     pams = b"".join(pam(np.full((1, 4, 1), level, np.uint8)) for level in levels)
-    data = pams if kind == "pam" else piped(f"{IMAGEMAGICK} pam:- {kind}:-", pams)
+    level = bytes(np.repeat(levels, 4).tolist())
+    data = {
+        "pam": lambda: pams,
+        "ktx1": lambda: ktx1(level, (4, 1), gl.GL_LUMINANCE, BYTE, faces=6),
+        "ktx2": lambda: ktx2(level, (4, 1), 9, layers=6),
+    }.get(kind, lambda: piped(f"{IMAGEMAGICK} pam:- {kind}:-", pams))()
     assert upload([data])[0, 0, 0] == 10 and "holds 6 frames" in upload.warnings[0]
     assert upload([data], "--frame 5")[0, 0, 0] == 50 and upload.warnings == []
     assert "--frame is 7, but it holds only 6" in upload([data], "--frame 7")

@@ -6,12 +6,14 @@ import tarfile
 
 import numpy as np
 import pytest
-from support.picture_files import ffmpeg, magick, pam, tiff
+from support.picture_files import ffmpeg, ktx1, ktx2, magick, pam, tiff
 
 from gltex_vk._files import wrappers
+from gltex_vk._spec import enums as gl
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (20, 21, 3), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
+KTX = ktx1(bytes(4), (1, 1), gl.GL_RGBA, gl.GL_UNSIGNED_BYTE)
 
 
 def tar():
@@ -30,6 +32,18 @@ REFUSED = {
     "AVIF": (b"\0\0\0\x18ftypavif" + bytes(20), "", "an AVIF file"),
     "Amiga": (b"FORM\0\0\0\4ILBM", "", "an Amiga IFF picture"),
     "cut GIF": (b"GIF89a\1", "", "a GIF file: its header is truncated"),
+    "S3TC": (ktx1(bytes(8), (4, 4), 0, 0, internal=0x83F1), "", "KTX texture compressed with S3TC"),
+    "ASTC": (ktx2(bytes(16), (4, 4), 157), "", "compressed with ASTC"),
+    "Zstandard": (ktx2(bytes(4), (1, 1), 37, scheme=2), "", "compressed with Zstandard"),
+    "integers": (ktx2(bytes(4), (1, 1), 41), "", "VkFormat 41"),
+    "KTX pair": (ktx1(bytes(4), (1, 1), gl.GL_RGBA, gl.GL_UNSIGNED_SHORT_5_6_5), "", "5_6_5"),
+    "short level": (
+        ktx2(bytes(4), (2, 1), 37),
+        "",
+        "has 4 bytes, where its size and format need 8",
+    ),
+    "cut KTX": (KTX[:-1], "", "truncated"),
+    "CRLF KTX": (KTX.replace(b"\n", b"\r\n"), "", "text-mode"),
     "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "CRLF PAM": (pam(BYTES).replace(b"\n", b"\r\n"), "", "text-mode"),
@@ -37,7 +51,7 @@ REFUSED = {
     "mosaic": (tiff(bytes(2), 8, photometric=32803), "", "interpretation is 32803"),
     "spot inks": (tiff(bytes(8), 8, 4, 5, more={332: 2}), "", "not CMYK"),
     "huge TIFF": (tiff(bytes(2), 8, more={256: 9000, 257: 9000, 278: 9000}), "", "over the limit"),
-    "cut gzip": (gzip.compress(bytes(100))[:-5], "", "gzip file is truncated"),
+    "cut gzip": (gzip.compress(KTX)[:-5], "", "gzip file is truncated"),
     "frames": (bytes(8), "--size 2x1 --format uyvy", "2 frames, choose one with --frame"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }

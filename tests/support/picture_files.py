@@ -41,6 +41,25 @@ def tiff(row, bits, channels=1, photometric=1, order="<", more=None):
     return start + row.ljust(64, b"\0") + struct.pack(order + "H", len(tags)) + entries + bytes(4)
 
 
+def _pairs(metadata, order):
+    pairs = [f"{key}\0{value}\0".encode() for key, value in metadata.items()]
+    return b"".join(struct.pack(order + "I", len(p)) + p + bytes(-len(p) % 4) for p in pairs)
+
+
+def ktx1(level, size, pixel_format, pixel_type, *, order="<", internal=0, faces=1, **metadata):
+    pairs = _pairs(metadata, order)
+    fields = (0x04030201, pixel_type, 1, pixel_format, internal, 0, *size, 0, 0, faces, 1)
+    header = b"\xabKTX 11\xbb\r\n\x1a\n" + struct.pack(order + "13I", *fields, len(pairs))
+    return header + pairs + struct.pack(order + "I", len(level) // faces) + level
+
+
+def ktx2(level, size, vulkan_format, *, scheme=0, layers=0, **metadata):
+    pairs = _pairs(metadata, "<")
+    fields = (vulkan_format, 1, *size, 0, layers, 1, 1, scheme, 0, 0, 104, len(pairs))
+    index = struct.pack("<13I5Q", *fields, 0, 0, 104 + len(pairs), len(level), len(level))
+    return b"\xabKTX 20\xbb\r\n\x1a\n" + index + pairs + level
+
+
 def compressed(data):
     """What `compress` could make of up to 255 bytes: each as a code of nine bits."""
     codes = sum(byte << 9 * n for n, byte in enumerate(data))

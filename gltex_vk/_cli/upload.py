@@ -9,12 +9,14 @@ from typing import Annotated
 import typer
 
 from .._context import Context
+from .._files.coding import Matrix, Range, Video
+from .._files.dump_formats import GL_VIDEO_FORMATS, Packed, Words, dump_format
 from .._files.errors import FileError
 from .._files.images import encode_png, read_image
 from .._files.input import read_whole
 from .._files.output import check_writable, write_whole
 from .._files.picture import AS_IN_GL, Picture
-from .._files.raw import read_raw
+from .._files.raw import Dump, read_raw
 from .._run.messages import say
 from .._spec import enums as gl
 from .._spec.internal_formats import INTERNAL_FORMATS
@@ -29,12 +31,6 @@ from .plain_pictures import plain_for
 _RAW = "Raw dumps"
 _PLACING = "Placing"
 _READING = "Reading"
-# The usual names of 4:2:2 dumps -> format and subsample rate.
-_VIDEO_FORMATS = {
-    "uyvy": (gl.GL_YCRCB_422_SGIX, gl.GL_PIXEL_SUBSAMPLE_4444_SGIX),
-    "yuyv": (gl.GL_YCRCB_444_SGIX, gl.GL_PIXEL_SUBSAMPLE_4242_SGIX),
-    "yuy2": (gl.GL_YCRCB_444_SGIX, gl.GL_PIXEL_SUBSAMPLE_4242_SGIX),
-}
 # A dump of indices would need a palette as well.
 _DUMP_FORMATS = FORMATS.keys() - {gl.GL_COLOR_INDEX}
 
@@ -44,38 +40,57 @@ class ByteOrder(StrEnum):
     big = "big"
 
 
-def _dump_shape(
+def _dump(
     size: str, format: str | None, type: str | None, alignment: int, row_length: int, big: bool
-) -> Picture:
+) -> Dump:
     if format is None:
         raise typer.BadParameter("a raw dump needs --format as well", param_hint="--size")
     width, height = options.parse_numbers(size, "WxH", "--size")
-    pixel_format, subsample = _VIDEO_FORMATS.get(format.lower()) or (
-        options.parse_enum(format, _DUMP_FORMATS, "--format"),
-        gl.GL_PIXEL_SUBSAMPLE_4444_SGIX,
-    )
+    layout = dump_format(format, big_endian=big)
+    try:
+        pixel_format = 0 if layout else options.parse_enum(format, _DUMP_FORMATS, "--format")
+    except typer.BadParameter:
+        raise typer.BadParameter(
+            f"{format!r} is not a GL name or an ffmpeg name that it takes", param_hint="--format"
+        ) from None
     pixel_type = options.parse_enum(type or "UNSIGNED_BYTE", TYPES, "--type")
     if alignment not in (1, 2, 4, 8):
         raise typer.BadParameter(f"{alignment} is not 1, 2, 4 or 8", param_hint="--alignment")
     if 0 < row_length < width:
         raise typer.BadParameter(f"{row_length} is less than the width", param_hint="--row-length")
-    return Picture(
-        b"", width, height, pixel_format, pixel_type, alignment, row_length, big, subsample
-    )
+    shape = Picture(b"", width, height, pixel_format, pixel_type, alignment, row_length, big)
+    if layout and pixel_type != gl.GL_UNSIGNED_BYTE:
+        if layout not in GL_VIDEO_FORMATS:
+            raise typer.BadParameter(f"{format} has a type of its own", param_hint="--type")
+        pixel_format, subsample = GL_VIDEO_FORMATS[layout]
+        return Dump(shape._replace(format=pixel_format, subsample=subsample))
+    if layout and not isinstance(layout, Packed | Words) and (alignment != 1 or row_length):
+        raise typer.BadParameter(
+            f"{format} takes neither --alignment nor --row-length", param_hint="--format"
+        )
+    return Dump(shape, layout)
 
 
-def _recoded(picture: Picture, white: float | None) -> Picture:
+def _recoded(
+    picture: Picture, white: float | None, matrix: Matrix | None, video_range: Range | None
+) -> Picture:
     """With the user's word, in place of the file's, on what its numbers mean."""
     coding, row = picture.coding, FORMATS[picture.format]
     if white is not None:
         if (
-            coding.black < 0
+            coding.video
+            or coding.black < 0
             or TYPES[picture.type].packed
             or not (row.model in (Model.RGB, Model.LUMINANCE) and row.kind is Kind.COLOR)
         ):
             raise FileError("--white is for grey or RGB samples that are not packed or signed")
         coding = coding._replace(white=white)
         picture = picture._replace(notes=tuple(n for n in picture.notes if "--white" not in n))
+    if matrix or video_range:
+        if not (video := coding.video):
+            raise FileError("--matrix and --range are for YCbCr dumps by ffmpeg's names")
+        chosen = video.matrix and (matrix or video.matrix)
+        coding = coding._replace(video=Video(video.bits, video_range or video.range, chosen))
     return picture._replace(coding=coding)
 
 
@@ -149,6 +164,21 @@ def upload(
             rich_help_panel=_READING,
         ),
     ] = None,
+    matrix: Annotated[
+        Matrix | None,
+        typer.Option(
+            case_sensitive=False, help="Of YCbCr. By default bt601.", rich_help_panel=_READING
+        ),
+    ] = None,
+    video_range: Annotated[
+        Range | None,
+        typer.Option(
+            "--range",
+            case_sensitive=False,
+            help="Of YCbCr. By default the file's, or video.",
+            rich_help_panel=_READING,
+        ),
+    ] = None,
     region: Annotated[
         str | None,
         typer.Option(
@@ -177,7 +207,7 @@ def upload(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Such as RGB or ABGR; UYVY or YUYV for 4:2:2.",
+            help="GL's, such as RGB or ABGR; or ffmpeg's, such as uyvy422, yuv420p or v210.",
             rich_help_panel=_RAW,
         ),
     ] = None,
@@ -218,7 +248,9 @@ def upload(
         raise typer.BadParameter("the output is a PNG, so name it .png", param_hint="--output")
     if white is not None and not 1e-9 < white < math.inf:
         raise typer.BadParameter(f"{white:g} is not a level above 0", param_hint="--white")
-    shape = _dump_shape(size, format, type, alignment, row_length, big) if size else None
+    dump = _dump(size, format, type, alignment, row_length, big) if size else None
+    if dump:
+        dump = dump._replace(bottom_up=bottom_up, recoded=bool(matrix or video_range))
     internal = (
         options.parse_enum(internal_format, INTERNAL_FORMATS, "--internal-format")
         if internal_format
@@ -234,18 +266,18 @@ def upload(
 
         def decode(data: bytes) -> Picture:
             index = frame and frame - 1
-            if shape is None:
-                picture = read_image(data, index or 0)
-            else:
-                check_format_and_type(state, shape.format, shape.type)
-                picture = read_raw(data, shape, index, bottom_up=bottom_up)
-            picture = _recoded(picture, white)
+            if dump and not dump.layout:
+                check_format_and_type(state, dump.shape.format, dump.shape.type)
+            picture = read_raw(data, dump, index) if dump else read_image(data, index or 0)
+            picture = _recoded(picture, white, matrix, video_range)
             if picture.frames > 1 and frame is None:
                 picture = picture.noting(
                     f"it holds {picture.frames} frames; this is the first; see --frame"
                 )
             # A dump in GL's own terms is the profile's to take or to refuse.
-            if shape and picture.coding == AS_IN_GL:
+            in_gl_terms = dump and (not dump.layout or FORMATS[picture.format].model is Model.YCBCR)
+            if in_gl_terms and picture.coding == AS_IN_GL:
+                check_format_and_type(state, picture.format, picture.type)
                 return picture
             return plain_for(PROFILES[profile], picture, device)
 

@@ -1,14 +1,26 @@
 """Raw dumps: pixels with no header."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._spec.pixel_formats import Conventions
 from .._state.pixel_store import PixelStore
 from .._transfer.layout import Encoding
 from .damage import TEXT_MODE, has_only_dos_line_ends
+from .dump_formats import GL_VIDEO_FORMATS, DumpFormat, Packed, Words
 from .errors import FileError, either
 from .picture import Picture, check_frame, check_size
 from .wrappers import unwrap, wrapper_of
+
+
+class Dump(NamedTuple):
+    """What the options say of a dump."""
+
+    shape: Picture  # its size and its rows; without a layout, also a valid format and type
+    layout: DumpFormat | None = None
+    bottom_up: bool = False
+    recoded: bool = False  # the options choose a matrix or a range, where GL has only one
 
 
 def _one_frame(
@@ -47,16 +59,44 @@ def _read_as_gl(data: bytes, shape: Picture, frame: int | None) -> Picture:
     return shape._replace(data=data, frames=frames)
 
 
-def read_raw(data: bytes, shape: Picture, frame: int | None = None, *, bottom_up: bool) -> Picture:
-    """`shape` describes the dump, and has a valid format and type."""
-    check_size(shape.width, shape.height)
+def _read_as_named(data: bytes, shape: Picture, layout: DumpFormat, frame: int | None) -> Picture:
+    width, height = shape.width, shape.height
+    least = whole = layout.frame_bytes(width, height)
+    if not isinstance(layout, Packed | Words):
+        data, frames = _one_frame(data, shape, least, whole, frame)
+        return layout.read(data, width, height)._replace(frames=frames)
+    used, pitch = layout.row_bytes(width), layout.row_bytes(shape.row_length or width)
+    pitch = pitch + -pitch % shape.alignment if height > 1 else max(used, min(pitch, len(data)))
+    data, frames = _one_frame(data, shape, pitch * (height - 1) + used, pitch * height, frame)
+    rows = np.frombuffer(data, np.uint8).reshape(height, pitch)[:, :used]
+    return layout.read(rows.tobytes(), width, height)._replace(frames=frames)
+
+
+def _read_unwrapped(data: bytes, dump: Dump, frame: int | None) -> Picture:
+    shape, layout = dump.shape, dump.layout
+    if layout is None:
+        return _read_as_gl(data, shape, frame)
+    if layout not in GL_VIDEO_FORMATS or dump.recoded:
+        return _read_as_named(data, shape, layout, frame)
+    pixel_format, subsample = GL_VIDEO_FORMATS[layout]
+    in_gl = shape._replace(format=pixel_format, subsample=subsample)
+    if shape.width % 2 == 0 or shape.row_length % 2:
+        return _read_as_gl(data, in_gl, frame)
+    # At an odd width ffmpeg completes a row's last pair, while GL ends the row in its middle.
+    return either(
+        lambda: _read_as_named(data, shape, layout, frame), lambda: _read_as_gl(data, in_gl, frame)
+    )
+
+
+def read_raw(data: bytes, dump: Dump, frame: int | None = None) -> Picture:
+    check_size(dump.shape.width, dump.shape.height)
     if wrapper := wrapper_of(data):  # or pixels that only look like its header
         picture = either(
-            lambda: _read_as_gl(unwrap(data, wrapper), shape, frame),
-            lambda: _read_as_gl(data, shape, frame),
+            lambda: _read_unwrapped(unwrap(data, wrapper), dump, frame),
+            lambda: _read_unwrapped(data, dump, frame),
         )
     else:
-        picture = _read_as_gl(data, shape, frame)
-    if bottom_up:
+        picture = _read_unwrapped(data, dump, frame)
+    if dump.bottom_up:
         return picture._replace(data=_flipped(picture.data, picture.height))
     return picture

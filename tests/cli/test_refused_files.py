@@ -52,7 +52,10 @@ REFUSED = {
     "spot inks": (tiff(bytes(8), 8, 4, 5, more={332: 2}), "", "not CMYK"),
     "huge TIFF": (tiff(bytes(2), 8, more={256: 9000, 257: 9000, 278: 9000}), "", "over the limit"),
     "cut gzip": (gzip.compress(KTX)[:-5], "", "gzip file is truncated"),
-    "frames": (bytes(8), "--size 2x1 --format uyvy", "2 frames, choose one with --frame"),
+    "frames": (bytes(8), "--size 2x1 --format uyvy422", "2 frames, choose one with --frame"),
+    "cut planes": (bytes(5), "--size 2x2 --format yuv420p", "need 6 bytes"),
+    "byte order": (b"\3\xff", "--size 1x1 --format gray10le", "more than 10 bits"),
+    "no YCbCr": (KTX, "--matrix bt709", "are for YCbCr"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }
 

@@ -88,7 +88,7 @@ def _recoded(
         picture = picture._replace(notes=tuple(n for n in picture.notes if "--white" not in n))
     if matrix or video_range:
         if not (video := coding.video):
-            raise FileError("--matrix and --range are for YCbCr dumps by ffmpeg's names")
+            raise FileError("--matrix and --range are for y4m, and YCbCr dumps by ffmpeg's names")
         chosen = video.matrix and (matrix or video.matrix)
         coding = coding._replace(video=Video(video.bits, video_range or video.range, chosen))
     return picture._replace(coding=coding)

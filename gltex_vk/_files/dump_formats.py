@@ -36,7 +36,7 @@ class Packed(NamedTuple):
             for name in "LYUVRGBA"
             if (places := [n for n, held in enumerate(self.order) if held == name])
         ]
-        pixels = interleave(planes, (self.pixels_in_group(), 1))
+        pixels = interleave(planes, (self.pixels_in_group(), 1), fields=False)
         return from_samples(pixels, self.bits, Range.video if "Y" in self.order else None)
 
 

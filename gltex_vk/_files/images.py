@@ -24,6 +24,7 @@ from .sun import read_sun
 from .tiff import read_tiff
 from .wrappers import unwrap, wrapper_of
 from .xwd import read_xwd
+from .y4m import read_y4m
 
 _Reader = Callable[[bytes, int], Picture]
 _MAX_WRAPPERS = 3
@@ -57,6 +58,7 @@ _READERS: dict[bytes, _Reader] = {
     rb"\0\0..\0\0\0\x07\0\0\0[\0-\x02]\0\0\0[\x01-\x20]": _single(read_xwd),
     rb"\xabKTX 11\xbb\r\n\x1a\n": read_ktx1,
     rb"\xabKTX 20\xbb\r\n\x1a\n": read_ktx2,
+    rb"YUV4MPEG2": read_y4m,
     rb"SDPX|XPDS": _single(read_dpx),
     rb"\x80\x2a\x5f\xd7|\xd7\x5f\x2a\x80": _oiio("Cineon", "cin"),
     rb"\x53\x80\xf6\x34": _oiio("Softimage", "pic"),

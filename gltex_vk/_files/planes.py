@@ -20,10 +20,12 @@ SUBSAMPLINGS = {
 }
 
 
-def interleave(planes: list[NDArray[Any]], step: tuple[int, int]) -> NDArray[Any]:
+def interleave(planes: list[NDArray[Any]], step: tuple[int, int], *, fields: bool) -> NDArray[Any]:
     """The second and third planes have one sample for each `step` of pixels."""
     (height, width), (across, down) = planes[0].shape, step
-    rows = np.arange(height) // down
+    y = np.arange(height)
+    # In an interlaced frame, rows of chroma alternate between the fields as well.
+    rows = y // (2 * down) * 2 + y % 2 if fields else y // down
     return np.dstack(
         [
             plane.take(rows, 0, mode="clip").take(np.arange(width) // across, 1)
@@ -71,7 +73,7 @@ class Planar(NamedTuple):
     def frame_bytes(self, width: int, height: int) -> int:
         return sum(h * w for h, w in self._shapes(width, height)) * self._dtype().itemsize
 
-    def read(self, data: bytes, width: int, height: int) -> Picture:
+    def read(self, data: bytes, width: int, height: int, *, fields: bool = False) -> Picture:
         shapes = self._shapes(width, height)
         ends = np.cumsum([h * w for h, w in shapes])
         parts = np.split(np.frombuffer(data, self._dtype()), ends[:-1])
@@ -82,4 +84,4 @@ class Planar(NamedTuple):
             for name, part, shape in zip(self.planes, parts, shapes, strict=True)
         }
         ordered = [planes[name] for name in "YUVRGBA" if name in planes]
-        return from_samples(interleave(ordered, self.step), self.bits, self.range)
+        return from_samples(interleave(ordered, self.step, fields=fields), self.bits, self.range)

@@ -13,6 +13,7 @@ from gltex_vk._spec import enums as gl
 
 DEEP = np.random.default_rng(0).integers(0, 65536, (20, 21, 3), np.uint16)
 BYTES = (DEEP >> 8).astype(np.uint8)
+Y4M = b"YUV4MPEG2 W2 H1 C444\nFRAME\n" + bytes(6)
 KTX = ktx1(bytes(4), (1, 1), gl.GL_RGBA, gl.GL_UNSIGNED_BYTE)
 
 
@@ -44,6 +45,10 @@ REFUSED = {
     ),
     "cut KTX": (KTX[:-1], "", "truncated"),
     "CRLF KTX": (KTX.replace(b"\n", b"\r\n"), "", "text-mode"),
+    "cut y4m": (Y4M[:-1], "", "truncated"),
+    "empty y4m": (Y4M[:21], "", "truncated"),
+    "CRLF y4m": (Y4M.replace(b"\n", b"\r\n"), "", "text-mode"),
+    "odd y4m": (Y4M.replace(b"C444", b"C333"), "", "colour space '333'"),
     "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "CRLF PAM": (pam(BYTES).replace(b"\n", b"\r\n"), "", "text-mode"),
@@ -55,7 +60,8 @@ REFUSED = {
     "frames": (bytes(8), "--size 2x1 --format uyvy422", "2 frames, choose one with --frame"),
     "cut planes": (bytes(5), "--size 2x2 --format yuv420p", "need 6 bytes"),
     "byte order": (b"\3\xff", "--size 1x1 --format gray10le", "more than 10 bits"),
-    "no YCbCr": (KTX, "--matrix bt709", "are for YCbCr"),
+    "no YCbCr": (KTX, "--matrix bt709", "are for y4m"),
+    "no white": (Y4M, "--white 3", "--white is for"),
     "profile": (bytes(4), "--size 2x1 --format uyvy --profile core", "GL_YCRCB_422_SGIX"),
 }
 

@@ -1,4 +1,4 @@
-"""Dumps under ffmpeg's names."""
+"""y4m streams, and dumps under ffmpeg's names."""
 
 import numpy as np
 import pytest
@@ -90,8 +90,48 @@ def test_dumps_by_hand(upload, data, options, expected):
     assert result.reshape(len(expected), -1).tolist() == expected
 
 
+@pytest.mark.parametrize(
+    ("source", "step", "bits"),
+    [
+        ("yuv420p", (2, 2), 8),
+        ("yuvj422p", (2, 1), 8),
+        ("yuv444p12le", (1, 1), 12),
+    ],
+)
+def test_y4m_as_ffmpeg_writes_it(upload, rng, source, step, bits):
+    frames = [planes_of(rng, 5, 3, step, bits) for _ in range(2)]
+    data = ffmpeg(b"".join(map(joined, frames)), source, "5x3", "-strict -1 -f yuv4mpegpipe")
+    assert_shows(upload([data]), frames[0], step, bits, full="j" in source)
+    assert "holds 2 frames" in upload.warnings[0]
+    result = upload([data], "--frame 2 --profile core")
+    assert_shows(result, frames[1], step, bits, full="j" in source)
+
+
 @pytest.mark.parametrize("matrix", WEIGHTS)
 def test_the_matrix_and_the_range_can_be_given(upload, rng, matrix):
     planes = planes_of(rng, 4, 2, (2, 2))
-    result = upload([joined(planes)], f"--size 4x2 --format yuv420p --matrix {matrix} --range full")
+    data = b"YUV4MPEG2 W4 H2\nFRAME\n" + joined(planes)
+    result = upload([data], f"--matrix {matrix} --range full")
     assert_shows(result, planes, (2, 2), full=True, matrix=matrix)
+
+
+@pytest.mark.parametrize("header", [b"It\nFRAME\n", b"Im\nFRAME Itii\n"])
+def test_each_field_of_an_interlaced_frame_has_its_own_chroma(upload, rng, header):
+    planes = planes_of(rng, 2, 8, (2, 2))
+    result = upload([b"YUV4MPEG2 W2 H8 C420mpeg2 " + header + joined(planes)])
+    for field in (0, 1):
+        assert_shows(result[field::2], [plane[field::2] for plane in planes], (2, 2))
+
+
+@pytest.mark.parametrize(
+    ("parameters", "samples", "expected"),
+    [
+        (b"Cmono", b"\x10", [16]),
+        (b"Cmono XCOLORRANGE=LIMITED", b"\xeb", [255]),
+        (b"Cmono10", b"\xff\x03", [65535]),
+        (b"C444alpha", b"\xeb\x80\x80\x07", [255, 255, 255, 7]),
+    ],
+)
+def test_y4m_of_grey_or_with_alpha(upload, parameters, samples, expected):
+    data = b"YUV4MPEG2 W1 H1 " + parameters + b"\nFRAME\n" + samples
+    assert upload([data]).ravel().tolist() == expected

@@ -17,7 +17,7 @@ from .by_pillow import read_by_pillow
 from .dpx import read_dpx
 from .errors import FileError
 from .ktx import read_ktx1, read_ktx2
-from .netpbm import read_pam, read_pnm
+from .netpbm import read_binary_pnm, read_pam, read_pnm
 from .picture import Picture
 from .sgi import read_sgi_picture
 from .sun import read_sun
@@ -51,7 +51,8 @@ _READERS: dict[bytes, _Reader] = {
     rb"II[*+]\0|MM\0[*+]": read_tiff,
     # Pillow cuts 16 bits to 8, and misses the transparent level in grey of 2 or 4 bits.
     rb"\x89PNG\r\n\x1a\n.{16}(\x10|[\x02\x04]\0)": _oiio("PNG", "png"),
-    rb"P[2356Ff]\s": _single(read_pnm),
+    rb"P[23Ff]\s": _single(read_pnm),
+    rb"P[56]\s": read_binary_pnm,
     rb"P7\r?\n": read_pam,
     rb"BM.{12}[\x0c-\x7c]\0\0\0": _single(read_bmp),
     rb"\x59\xa6\x6a\x95": _single(read_sun),

@@ -6,13 +6,14 @@ from .by_oiio import Reading, read_by_oiio
 from .coding import Coding
 from .damage import TEXT_MODE, has_only_dos_line_ends
 from .errors import FileError
-from .picture import Picture, byte_rows, check_frame, check_size, from_array
+from .picture import Picture, byte_rows, check_frame, check_length, check_size, from_array
 
 _PAM_HEADER = re.compile(rb"\s*P7\n(.{0,65536}?\n)[ \t]*ENDHDR[ \t]*\n", re.DOTALL)
 _PAM_FIELD = re.compile(rb"^[ \t]*([A-Z]+)[ \t]+(\S+)", re.MULTILINE)
 _PAM_NUMBERS = (b"WIDTH", b"HEIGHT", b"DEPTH", b"MAXVAL")
 # It ends with the maxval, or with PFM's scale.
 _PNM_HEADER = re.compile(rb"P.(?:(?:\s|#[^\n]*+)++([-+]?[\d.]++(?:[eE][-+]?\d++)?)){3}(\r\n)?")
+_BINARY_HEADER = re.compile(rb"\s*+(P[56])" + rb"(?:\s|#[^\n]*+)++(\d{1,9})" * 3 + rb"\s")
 
 
 def read_pnm(data: bytes) -> Picture:
@@ -29,6 +30,23 @@ def read_pnm(data: bytes) -> Picture:
     if kind in b"Ff" and not re.fullmatch(r"[-+]?1(\.0*)?(e\+?0+)?", level):
         return picture.noting(f"its samples are multiplied by its PFM scale, {level.lstrip('-')}")
     return picture
+
+
+def read_binary_pnm(data: bytes, frame: int) -> Picture:
+    """PGM or PPM. Pictures may follow one another, and OpenImageIO sees only the first."""
+    starts, end = [], 0
+    while end < len(data) and (header := _BINARY_HEADER.match(data, end)):
+        width, height, maxval = map(int, header.groups()[1:])
+        channels, unit = 3 if header[1] == b"P6" else 1, 1 if maxval < 256 else 2
+        starts.append(header.start(1))
+        end = header.end() + width * height * channels * unit
+    if len(starts) > 1:
+        check_length(data, end, "netpbm file")
+    # `read_pnm` says what is wrong with a first header.
+    bounds = [0, *starts[1:], len(data)]
+    frames = len(bounds) - 1
+    check_frame(frame, frames)
+    return read_pnm(data[bounds[frame] : bounds[frame + 1]])._replace(frames=frames)
 
 
 def _pam_at(data: bytes, start: int) -> tuple[Picture, int]:

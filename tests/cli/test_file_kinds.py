@@ -245,7 +245,7 @@ def test_channels_beyond_alpha_are_named(upload):
     assert "left out" in upload.warnings[0]
 
 
-@pytest.mark.parametrize("kind", ["pam", "tiff", "gif", "ktx1", "ktx2"])
+@pytest.mark.parametrize("kind", ["pam", "pgm", "ppm", "tiff", "gif", "ktx1", "ktx2"])
 def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind):
     levels = range(10, 70, 10)
     pams = b"".join(pam(np.full((1, 4, 1), level, np.uint8)) for level in levels)
@@ -258,6 +258,22 @@ def test_a_file_of_many_frames_gives_the_first_or_the_one_asked_for(upload, kind
     assert upload([data])[0, 0, 0] == 10 and "holds 6 frames" in upload.warnings[0]
     assert upload([data], "--frame 5")[0, 0, 0] == 50 and upload.warnings == []
     assert "--frame is 7, but it holds only 6" in upload([data], "--frame 7")
+
+
+def test_ppm_frames_as_ffmpeg_pipes_them(upload):
+    frames = np.stack([DEEP[..., :3], DEEP[..., 1:]]).astype(">u2")
+    data = ffmpeg(frames.tobytes(), "rgb48be", "5x3", "-c:v ppm -f image2pipe")
+    assert_array_equal(upload([data]), frames[0])
+    assert "holds 2 frames" in upload.warnings[0]
+    assert_array_equal(upload([data], "--frame 2"), frames[1])
+
+
+def test_netpbm_frames_may_differ_and_samples_may_look_like_a_header(upload):
+    samples = b"P5 1 1 255 x"
+    first = b"P5 12 1 255\n" + samples
+    assert upload([first + b"\n"]).ravel().tolist() == list(samples) and upload.warnings == []
+    data = first + b"\nP6\n# a comment\n1 1\n255\n\1\2\3"
+    assert upload([data], "--frame 2").tolist() == [[[1, 2, 3]]]
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, compressed])

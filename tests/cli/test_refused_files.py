@@ -50,6 +50,8 @@ REFUSED = {
     "CRLF y4m": (Y4M.replace(b"\n", b"\r\n"), "", "text-mode"),
     "odd y4m": (Y4M.replace(b"C444", b"C333"), "", "colour space '333'"),
     "CRLF PPM": (b"P6\r\n1 1\r\n255\r\nabc", "", "text-mode"),
+    "cut last PGM": (b"P5 1 1 255\n\0P5 2 1 255\n\0", "", "netpbm file needs 25 bytes"),
+    "vast PPM": (b"P6 999999999 999999999 65535\n\0", "", "netpbm"),
     "no maxval": (b"P5 1 1 0\n\0", "", "maxval is 0"),
     "CRLF PAM": (pam(BYTES).replace(b"\n", b"\r\n"), "", "text-mode"),
     "PAM over MAXVAL": (pam(BYTES, 100), "", "over MAXVAL 100"),

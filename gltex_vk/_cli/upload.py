@@ -85,7 +85,7 @@ def _recoded(
         ):
             raise FileError("--white is for grey or RGB samples that are not packed or signed")
         coding = coding._replace(white=white)
-        picture = picture._replace(notes=tuple(n for n in picture.notes if "--white" not in n))
+        picture = picture._replace(notes=tuple(n for n in picture.notes if not n.doubts_white))
     if matrix or video_range:
         if not (video := coding.video):
             raise FileError("--matrix and --range are for y4m, and YCbCr dumps by ffmpeg's names")
@@ -295,4 +295,4 @@ def upload(
     write_whole(output, encode_png(pixels))
     for source, placement in zip(sources, placed, strict=True):
         for note in placement.picture.notes:
-            say(f"warning: {source}: {note}")
+            say(f"warning: {source}: {note.text}")

@@ -18,6 +18,13 @@ _TYPES = {row.dtype: name for name, row in TYPES.items() if not row.packed and n
 AS_IN_GL = Coding()
 
 
+class Note(NamedTuple):
+    """What the user should know of how a picture was read."""
+
+    text: str
+    doubts_white: bool = False  # so it is void once the user says what white is
+
+
 class Picture(NamedTuple):
     """Rows from the top down, with the pixel store state that describes them."""
 
@@ -32,10 +39,10 @@ class Picture(NamedTuple):
     subsample: int = gl.GL_PIXEL_SUBSAMPLE_4444_SGIX
     coding: Coding = AS_IN_GL
     frames: int = 1  # how many pictures its file holds
-    notes: tuple[str, ...] = ()  # what the user should know of how it was read
+    notes: tuple[Note, ...] = ()
 
-    def noting(self, note: str) -> "Picture":
-        return self._replace(notes=(*self.notes, note))
+    def noting(self, text: str, *, doubts_white: bool = False) -> "Picture":
+        return self._replace(notes=(*self.notes, Note(text, doubts_white)))
 
 
 def check_size(width: int, height: int) -> None:
@@ -76,6 +83,7 @@ def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL, *, inks: bool = 
     if pixels.dtype.kind == "f" and not (pixels.min() >= 0 and pixels.max() <= 1):
         return picture.noting(
             f"its samples run from {pixels.min():g} to {pixels.max():g}, "
-            "and a PNG holds only those from 0 to white, which is 1 unless you give --white"
+            "and a PNG holds only those from 0 to white, which is 1 unless you give --white",
+            doubts_white=True,
         )
     return picture

@@ -111,5 +111,6 @@ def read_sgi_picture(data: bytes) -> Picture:
         alpha_too = pixels.shape[2] % 2 == 0 and pixels[..., -1].max() <= pixmax
         return from_array(pixels, Coding(pixmax, pixmax if alpha_too else None))
     return from_array(pixels).noting(
-        f"it is dark: its PIXMAX is {pixmax}; if that stands for white, give --white {pixmax}"
+        f"it is dark: its PIXMAX is {pixmax}; if that stands for white, give --white {pixmax}",
+        doubts_white=True,
     )

@@ -218,6 +218,16 @@ def test_a_doubtful_white_is_pointed_out_and_can_be_given(upload, data, white, e
     assert upload.warnings == []
 
 
+def test_giving_white_leaves_other_warnings_whatever_they_say(upload, tmp_path_factory):
+    path = tmp_path_factory.mktemp("kinds") / "picture.exr"
+    image = oiio.ImageBuf(np.full((1, 1, 5), [2, 2, 2, 1, 0], np.float32))
+    image.specmod().channelnames = ("R", "G", "B", "A", "--white")
+    assert image.write(str(path))
+    upload([path.read_bytes()], "--white 2")
+    (warning,) = upload.warnings
+    assert warning.endswith("left out: --white")
+
+
 @pytest.mark.parametrize("pixels", [BYTES, DEEP[..., :1]], ids=["RGBA", "deep grey"])
 @pytest.mark.parametrize("options", [{"compression": "lzma"}, {"icc_profile": b"junk" * 40}])
 def test_tiff_with_a_rare_compression_or_a_bad_colour_profile(upload, pixels, options):

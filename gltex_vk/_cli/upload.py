@@ -1,7 +1,6 @@
 """gltex-vk upload"""
 
 import math
-from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,104 +8,25 @@ from typing import Annotated
 import typer
 
 from .._context import Context
-from .._files.coding import Matrix, Range, Video
-from .._files.dump_formats import GL_VIDEO_FORMATS, Packed, Words, dump_format
+from .._files.coding import Matrix, Range
 from .._files.errors import FileError
-from .._files.images import encode_png, read_image
-from .._files.input import read_whole
+from .._files.images import encode_png
 from .._files.output import check_writable, write_whole
-from .._files.picture import AS_IN_GL, Picture
-from .._files.raw import Dump, read_raw
 from .._run.messages import say
-from .._spec import enums as gl
 from .._spec.internal_formats import INTERNAL_FORMATS
-from .._spec.pixel_formats import FORMATS, SUBSAMPLE_RATES, TYPES, Kind
 from .._spec.profiles import PROFILES
-from .._transfer.layout import Model
-from .._validation.pixels import check_format_and_type
 from . import options
 from .assemble import Placement, assemble
-from .plain_pictures import plain_for
+from .sources import Choices, parse_dump, read_source
 
 _RAW = "Raw dumps"
 _PLACING = "Placing"
 _READING = "Reading"
-# A dump of indices would need a palette as well.
-_DUMP_FORMATS = FORMATS.keys() - {gl.GL_COLOR_INDEX}
 
 
 class ByteOrder(StrEnum):
     little = "little"
     big = "big"
-
-
-def _dump(
-    size: str, format: str | None, type: str | None, alignment: int, row_length: int, big: bool
-) -> Dump:
-    if format is None:
-        raise typer.BadParameter("a raw dump needs --format as well", param_hint="--size")
-    width, height = options.parse_numbers(size, "WxH", "--size")
-    layout = dump_format(format, big_endian=big)
-    try:
-        pixel_format = 0 if layout else options.parse_enum(format, _DUMP_FORMATS, "--format")
-    except typer.BadParameter:
-        raise typer.BadParameter(
-            f"{format!r} is not a GL name or an ffmpeg name that it takes", param_hint="--format"
-        ) from None
-    pixel_type = options.parse_enum(type or "UNSIGNED_BYTE", TYPES, "--type")
-    if alignment not in (1, 2, 4, 8):
-        raise typer.BadParameter(f"{alignment} is not 1, 2, 4 or 8", param_hint="--alignment")
-    if 0 < row_length < width:
-        raise typer.BadParameter(f"{row_length} is less than the width", param_hint="--row-length")
-    shape = Picture(b"", width, height, pixel_format, pixel_type, alignment, row_length, big)
-    if layout and pixel_type != gl.GL_UNSIGNED_BYTE:
-        if layout not in GL_VIDEO_FORMATS:
-            raise typer.BadParameter(f"{format} has a type of its own", param_hint="--type")
-        pixel_format, subsample = GL_VIDEO_FORMATS[layout]
-        return Dump(shape._replace(format=pixel_format, subsample=subsample))
-    if layout and not isinstance(layout, Packed | Words) and (alignment != 1 or row_length):
-        raise typer.BadParameter(
-            f"{format} takes neither --alignment nor --row-length", param_hint="--format"
-        )
-    return Dump(shape, layout)
-
-
-def _recoded(
-    picture: Picture, white: float | None, matrix: Matrix | None, video_range: Range | None
-) -> Picture:
-    """With the user's word, in place of the file's, on what its numbers mean."""
-    coding, row = picture.coding, FORMATS[picture.format]
-    if white is not None:
-        if (
-            coding.video
-            or coding.black < 0
-            or TYPES[picture.type].packed
-            or not (row.model in (Model.RGB, Model.LUMINANCE) and row.kind is Kind.COLOR)
-        ):
-            raise FileError("--white is for grey or RGB samples that are not packed or signed")
-        coding = coding._replace(white=white)
-        picture = picture._replace(notes=tuple(n for n in picture.notes if not n.doubts_white))
-    if matrix or video_range:
-        if not (video := coding.video):
-            raise FileError("--matrix and --range are for y4m, and YCbCr dumps by ffmpeg's names")
-        chosen = video.matrix and (matrix or video.matrix)
-        coding = coding._replace(video=Video(video.bits, video_range or video.range, chosen))
-    return picture._replace(coding=coding)
-
-
-def _read(
-    path: Path, decode: Callable[[bytes], Picture], region: tuple[int, ...] | None
-) -> Placement:
-    picture = read_whole(path, decode)
-    x, y, width, height = region = region or (0, 0, picture.width, picture.height)
-    if not (0 < width <= picture.width - x and 0 < height <= picture.height - y):
-        raise FileError(
-            f"{path}: --region is empty or outside its {picture.width}x{picture.height} pixels"
-        )
-    paired = FORMATS[picture.format].pairing or SUBSAMPLE_RATES[picture.subsample]
-    if paired and (x % 2 or (width % 2 and x + width < picture.width)):
-        raise FileError(f"{path}: 4:2:2 pixels come in pairs, so --region needs an even X and W")
-    return Placement(picture, region, 0, 0)
 
 
 def _as_fields(fields: list[Placement], at: list[tuple[int, ...]]) -> list[Placement]:
@@ -248,7 +168,7 @@ def upload(
         raise typer.BadParameter("the output is a PNG, so name it .png", param_hint="--output")
     if white is not None and not 1e-9 < white < math.inf:
         raise typer.BadParameter(f"{white:g} is not a level above 0", param_hint="--white")
-    dump = _dump(size, format, type, alignment, row_length, big) if size else None
+    dump = parse_dump(size, format, type, alignment, row_length, big) if size else None
     if dump:
         dump = dump._replace(bottom_up=bottom_up, recoded=bool(matrix or video_range))
     internal = (
@@ -259,29 +179,13 @@ def upload(
     corners = [options.parse_numbers(corner, "X,Y", "--at") for corner in at or ()]
     part = options.parse_numbers(region, "X,Y,W,H", "--region") if region else None
     whole = options.parse_numbers(texture_size, "WxH", "--texture-size") if texture_size else None
+    choices = Choices(dump, frame, white, matrix, video_range, part)
     check_writable(output)
 
     with Context(profile, device=device) as context:
-        state = context._driver.state
-
-        def decode(data: bytes) -> Picture:
-            index = frame and frame - 1
-            if dump and not dump.layout:
-                check_format_and_type(state, dump.shape.format, dump.shape.type)
-            picture = read_raw(data, dump, index) if dump else read_image(data, index or 0)
-            picture = _recoded(picture, white, matrix, video_range)
-            if picture.frames > 1 and frame is None:
-                picture = picture.noting(
-                    f"it holds {picture.frames} frames; this is the first; see --frame"
-                )
-            # A dump in GL's own terms is the profile's to take or to refuse.
-            in_gl_terms = dump and (not dump.layout or FORMATS[picture.format].model is Model.YCBCR)
-            if in_gl_terms and picture.coding == AS_IN_GL:
-                check_format_and_type(state, picture.format, picture.type)
-                return picture
-            return plain_for(PROFILES[profile], picture, device)
-
-        pictures = [_read(source, decode, part) for source in sources]
+        pictures = [
+            read_source(source, choices, context, PROFILES[profile], device) for source in sources
+        ]
         placed = (_as_fields if interlace else _side_by_side)(pictures, corners)
         needed = (
             max(p.x + p.region[2] for p in placed),

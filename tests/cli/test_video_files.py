@@ -115,6 +115,11 @@ def test_the_matrix_and_the_range_can_be_given(upload, rng, matrix):
     assert_shows(result, planes, (2, 2), full=True, matrix=matrix)
 
 
+def test_the_options_for_reading_apply_to_every_source(upload):
+    options = "--size 2x1 --format gray --frame 2 --white 51 --region 1,0,1,1 --profile core"
+    assert upload([b"\0\0\0\1", b"\0\0\0\2"], options).ravel().tolist() == [5, 10]
+
+
 @pytest.mark.parametrize("header", [b"It\nFRAME\n", b"Im\nFRAME Itii\n"])
 def test_each_field_of_an_interlaced_frame_has_its_own_chroma(upload, rng, header):
     planes = planes_of(rng, 2, 8, (2, 2))

@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     kind: str  # for messages
     suffix: str  # which chooses OpenImageIO's reader
     premultiplied: bool = False
-    colours: int | None = None  # channels before any alpha, if the caller knows; 4 is CMYK
+    colors: int | None = None  # channels before any alpha, if the caller knows; 4 is CMYK
     white_is_zero: bool = False
 
 
@@ -49,7 +49,7 @@ def _decode(path: Path, reading: Reading, frame: int) -> tuple[NDArray[Any], "Im
     oiio.attribute("try_all_readers", 0)
     wishes = oiio.ImageSpec()
     wishes.attribute("oiio:UnassociatedAlpha", 1)
-    wishes.attribute("oiio:RawColor", int(reading.colours == 4))
+    wishes.attribute("oiio:RawColor", int(reading.colors == 4))
     source = oiio.ImageInput.open(str(path), wishes)
     if source is None:
         raise ValueError(oiio.geterror())
@@ -73,16 +73,16 @@ def _decode(path: Path, reading: Reading, frame: int) -> tuple[NDArray[Any], "Im
         source.close()
 
 
-def _wanted_channels(spec: "ImageSpec", colours: int | None) -> list[int]:
+def _wanted_channels(spec: "ImageSpec", colors: int | None) -> list[int]:
     """The colours, then any alpha."""
-    if colours:  # OpenImageIO would take the black of CMYK for alpha
-        return list(range(min(colours + 1, spec.nchannels)))
+    if colors:  # OpenImageIO would take the black of CMYK for alpha
+        return list(range(min(colors + 1, spec.nchannels)))
     others = [n for n in range(spec.nchannels) if n not in (spec.alpha_channel, spec.z_channel)]
     if not others:  # a matte or a depth map alone
         return [0]
-    colours = 3 if len(others) >= 3 else 1
-    alpha = [spec.alpha_channel] if spec.alpha_channel >= 0 else others[colours:][:1]
-    return [*others[:colours], *alpha]
+    colors = 3 if len(others) >= 3 else 1
+    alpha = [spec.alpha_channel] if spec.alpha_channel >= 0 else others[colors:][:1]
+    return [*others[:colors], *alpha]
 
 
 def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
@@ -103,14 +103,14 @@ def read_by_oiio(reading: Reading, data: bytes, frame: int) -> Picture:
                 f"the {reading.kind} file is truncated, damaged, or of a variety that is not read"
                 + (f": {cause}" if cause else "")
             ) from None
-    if pixels.itemsize > 4 or spec.nchannels < (reading.colours or 1):
+    if pixels.itemsize > 4 or spec.nchannels < (reading.colors or 1):
         raise FileError(
             f"it is a {reading.kind} file with {spec.nchannels} channels of {pixels.dtype}, "
             "which is not read"
         )
-    wanted = _wanted_channels(spec, reading.colours)
+    wanted = _wanted_channels(spec, reading.colors)
     left_out = [name for n, name in enumerate(spec.channelnames) if n not in wanted]
-    pixels, inks = pixels[..., wanted], reading.colours == 4
+    pixels, inks = pixels[..., wanted], reading.colors == 4
     if reading.suffix == "exr" and spec.channelnames == ("R", "G"):
         pixels = np.insert(pixels, 2, 0, axis=2)  # not grey with alpha: blue is missing
     if reading.premultiplied and pixels.shape[2] in ((5,) if inks else (2, 4)):

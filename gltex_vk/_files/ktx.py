@@ -38,7 +38,7 @@ _COMPRESSIONS = {
     "Basis Universal": _Compression((), range(1)),
 }
 
-_COLOURS = (gl.GL_RED, gl.GL_RG, gl.GL_RGB, gl.GL_RGBA)
+_COLORS = (gl.GL_RED, gl.GL_RG, gl.GL_RGB, gl.GL_RGBA)
 # VkFormat -> format and type. Vulkan numbers each layout's variants from its UNORM one on.
 _VULKAN_FORMATS = {
     2: (gl.GL_RGBA, gl.GL_UNSIGNED_SHORT_4_4_4_4),
@@ -52,7 +52,7 @@ _VULKAN_FORMATS = {
         unorm + variant: (pixel_format, pixel_type)
         for unorm, pixel_format in zip(
             range(9, 52, 7),
-            (*_COLOURS[:3], gl.GL_BGR, gl.GL_RGBA, gl.GL_BGRA, gl.GL_RGBA),
+            (*_COLORS[:3], gl.GL_BGR, gl.GL_RGBA, gl.GL_BGRA, gl.GL_RGBA),
             strict=True,
         )
         for variant, pixel_type in {
@@ -65,14 +65,14 @@ _VULKAN_FORMATS = {
     64: (gl.GL_RGBA, gl.GL_UNSIGNED_INT_2_10_10_10_REV),
     **{
         unorm + variant: (pixel_format, pixel_type)
-        for unorm, pixel_format in zip(range(70, 92, 7), _COLOURS, strict=True)
+        for unorm, pixel_format in zip(range(70, 92, 7), _COLORS, strict=True)
         for variant, pixel_type in {
             0: gl.GL_UNSIGNED_SHORT,
             1: gl.GL_SHORT,
             6: gl.GL_HALF_FLOAT,
         }.items()
     },
-    **{100 + 3 * n: (pixel_format, gl.GL_FLOAT) for n, pixel_format in enumerate(_COLOURS)},
+    **{100 + 3 * n: (pixel_format, gl.GL_FLOAT) for n, pixel_format in enumerate(_COLORS)},
     124: (gl.GL_DEPTH_COMPONENT, gl.GL_UNSIGNED_SHORT),
     126: (gl.GL_DEPTH_COMPONENT, gl.GL_FLOAT),
 }

@@ -104,8 +104,8 @@ def read_sgi_picture(data: bytes) -> Picture:
     """
     pixels = read_sgi(data)
     (pixmax,) = _PIXMAX.unpack_from(data)
-    colours = pixels[..., : 1 if pixels.shape[2] < 3 else 3]
-    if not max(1, colours.max()) <= pixmax <= np.iinfo(pixels.dtype).max // 2:
+    colors = pixels[..., : 1 if pixels.shape[2] < 3 else 3]
+    if not max(1, colors.max()) <= pixmax <= np.iinfo(pixels.dtype).max // 2:
         return from_array(pixels)
     if pixels.itemsize == 2 and pixmax & (pixmax + 1) == 0:
         alpha_too = pixels.shape[2] % 2 == 0 and pixels[..., -1].max() <= pixmax

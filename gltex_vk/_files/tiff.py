@@ -11,7 +11,7 @@ from .picture import Picture, check_frame
 _TAGS = (258, 262, 320, 332, 338, 339, 50706)
 _BITS, _PHOTOMETRIC, _COLOR_MAP, _INK_SET, _EXTRA_SAMPLES, _SAMPLE_FORMAT, _DNG_VERSION = _TAGS
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _INKS, _YCBCR, _LAB = 0, 1, 2, 3, 5, 6, 8
-_COLOURS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _RGB: 3, _INKS: 4}
+_COLORS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _RGB: 3, _INKS: 4}
 _UNSPECIFIED, _ASSOCIATED_ALPHA = 0, 1
 _CMYK = 1
 _UNSIGNED, _FLOAT = 1, 3
@@ -80,7 +80,7 @@ def read_tiff(data: bytes, frame: int) -> Picture:
                 f"the TIFF file is damaged, or its photometric interpretation {photometric} "
                 "comes with a depth that is not read"
             ) from None
-    if photometric is not None and photometric not in _COLOURS:
+    if photometric is not None and photometric not in _COLORS:
         raise FileError(f"its TIFF photometric interpretation is {photometric}, which is not read")
     if photometric == _INKS and values.get(_INK_SET, _CMYK) != _CMYK:
         raise FileError("it is a TIFF file whose inks are not CMYK")
@@ -94,7 +94,7 @@ def read_tiff(data: bytes, frame: int) -> Picture:
         "TIFF",
         "tif",
         premultiplied=values.get(_EXTRA_SAMPLES) == _ASSOCIATED_ALPHA,
-        colours=None if photometric is None else _COLOURS[photometric],
+        colors=None if photometric is None else _COLORS[photometric],
         white_is_zero=photometric == _WHITE_IS_ZERO,
     )
 

@@ -11,7 +11,7 @@ from .picture import Picture, byte_rows, check_length, check_size, from_array
 
 _KIND = "X window dump"
 _HEADER = struct.Struct(">I4x11I4I8xI")
-_COLOUR = np.dtype([("pixel", ">u4"), ("rgb", ">u2", 3), ("flags", "V2")])
+_COLOR = np.dtype([("pixel", ">u4"), ("rgb", ">u2", 3), ("flags", "V2")])
 _Z_PIXMAP, _DIRECT_COLOR, _TRUE_COLOR = 2, 5, 4
 
 
@@ -28,10 +28,10 @@ def read_xwd(data: bytes) -> Picture:
             f"it is an {_KIND} with {width} pixels of {bits} bits in rows of {pitch} bytes, "
             "which is not read"
         )
-    rows = byte_rows(data, start + count * _COLOUR.itemsize, height, pitch, _KIND)
-    colours = np.frombuffer(data, _COLOUR, count, start)
+    rows = byte_rows(data, start + count * _COLOR.itemsize, height, pitch, _KIND)
+    colors = np.frombuffer(data, _COLOR, count, start)
     # Most writers repeat an 8-bit level in the low byte, or leave that empty.
-    levels = colours["rgb"]
+    levels = colors["rgb"]
     shallow = ((levels & 0xFF == 0) | (levels % 257 == 0)).all()
     palette = (levels >> 8).astype(np.uint8) if shallow else levels
     if bits == 1:

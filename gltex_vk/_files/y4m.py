@@ -9,16 +9,16 @@ from .picture import Picture, check_frame, check_length, check_size
 from .planes import SUBSAMPLINGS, Planar
 
 _KIND = "YUV4MPEG2 stream"
-_COLOUR_SPACE = re.compile(
+_COLOR_SPACE = re.compile(
     rf"(mono|{'|'.join(SUBSAMPLINGS)})(?:jpeg|mpeg2|paldv|(alpha)|p?(9|1[0246]))?"
 )
 _FRAME_LINE = re.compile(rb"FRAME([^\n]{0,1000})\n")
 
 
-def _planar(colour_space: str, words: list[str]) -> Planar:
-    match = _COLOUR_SPACE.fullmatch(colour_space)
+def _planar(color_space: str, words: list[str]) -> Planar:
+    match = _COLOR_SPACE.fullmatch(color_space)
     if match is None:
-        raise FileError(f"it is a {_KIND} of colour space {colour_space!r}, which is not read")
+        raise FileError(f"it is a {_KIND} of colour space {color_space!r}, which is not read")
     sampling, alpha, bits = match.groups()
     mono = sampling == "mono"
     # As in ffmpeg, grey has the full range unless the stream says otherwise.

@@ -6,7 +6,7 @@ import tarfile
 
 import numpy as np
 import pytest
-from support.picture_files import ffmpeg, ktx1, ktx2, magick, pam, tiff
+from support.picture_files import ffmpeg, ktx1, ktx2, magick, pam, piped, tiff
 
 from gltex_vk._files import wrappers
 from gltex_vk._spec import enums as gl
@@ -107,6 +107,12 @@ def test_a_cut_file_is_named_and_no_library_adds_a_line(upload, kind, options, n
 
 def test_a_dpx_file_that_lacks_only_as_much_as_its_padding_is_not_sheared(upload):
     assert "truncated" in upload([magick(BYTES, "dpx")[:-3]])
+
+
+def test_a_window_dump_with_an_index_beyond_its_colour_map_is_damaged(upload):
+    data = piped("pnmtoxwd", b"P6 2 1 255\n\1\2\3\4\5\6")
+    assert upload([data]).tolist() == [[[1, 2, 3], [4, 5, 6]]]
+    assert "uses colour 9 of" in upload([data[:-2] + b"\x09\x09"])
 
 
 def test_ycbcr_in_dpx_is_named(upload):

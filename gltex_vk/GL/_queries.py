@@ -6,7 +6,6 @@ import numpy as np
 
 from .._commands.driver import current
 from .._spec import enums as gl
-from .._spec.features import LEGACY
 from .._spec.names import enum_name
 from .._state.queries import Query
 from .._validation.errors import check_name, check_target, invalid_operation, not_accepted
@@ -19,19 +18,13 @@ _TIMER = "GL_ARB_timer_query"
 @immediate(_TIMER)
 def glGenQueries(n: int, ids: Any = None) -> Any:
     """An array of unused names, even if `n` is 1."""
-    state = current().state
-    names = reserve(state.queries, n)
-    result = returned(np.array(names, np.uint32), np.uint32, ids)
-    state.generated_queries.update(names)
-    return result
+    return returned(np.array(reserve(current().state.queries, n), np.uint32), np.uint32, ids)
 
 
 @immediate(_TIMER)
 def glDeleteQueries(n: Any, ids: Any = None) -> None:
-    state = current().state
     for name in listed_names(n, ids):
-        state.queries.objects.pop(name, None)
-        state.generated_queries.discard(name)
+        current().state.queries.objects.pop(name, None)
 
 
 @immediate(_TIMER)
@@ -52,12 +45,9 @@ def _restart(name: int, target: int) -> Query:
     old = _check_idle(name)
     if name == 0:
         raise invalid_operation("0 is not the name of a query")
-    state = current().state
-    if LEGACY not in state.features and name not in state.generated_queries:
-        raise invalid_operation(f"{name} is not a name from glGenQueries, as the core profile asks")
     if old and old.target != target:
         raise invalid_operation(f"query {name} is a {enum_name(old.target)} query")
-    query = state.queries.objects[name] = Query(name, target)
+    query = current().state.queries.objects[name] = Query(name, target)
     return query
 
 

@@ -103,7 +103,6 @@ class State:
         self.list_base = 0
 
         self.queries: Names[Query] = Names()
-        self.generated_queries: set[int] = set()
         self.active_query: Query | None = None
 
         self.attribute_stack: list[Any] = []

@@ -91,17 +91,3 @@ def test_a_timestamp_too_large_for_an_integer_query_is_clamped(ctx, monkeypatch)
     late = Mock(nanoseconds_since=lambda _: 3 << 31)
     monkeypatch.setattr("gltex_vk._vulkan.backend.Backend.now", lambda _: late)
     assert glGetIntegerv(GL_TIMESTAMP) == 2**31 - 1
-
-
-@pytest.mark.parametrize("profile", ["compat", "core"])
-def test_only_core_needs_query_names_to_be_generated(open_context, profile):
-    open_context(profile)
-    glQueryCounter(name := glGenQueries(1)[0], GL_TIMESTAMP)
-    glDeleteQueries([name])
-    for unknown in (77, name):
-        if profile == "core":
-            with refused(GL_INVALID_OPERATION, "glGenQueries"):
-                glQueryCounter(unknown, GL_TIMESTAMP)
-        else:
-            glQueryCounter(unknown, GL_TIMESTAMP)
-        assert glIsQuery(unknown) == (profile == "compat")

@@ -68,8 +68,11 @@ class Context:
         self._driver = Driver(state, backend, records_errors=errors == "record")
         self._previous: Driver | None = None
         # While it is current the driver outlives this object, and so does the device.
-        on_drop = _warn_unclosed if isinstance(device, VulkanDevice) else backend.close
-        self._finalizer = weakref.finalize(self._driver, on_drop)
+        self._unclosed_warning = None
+        if isinstance(device, VulkanDevice):
+            self._unclosed_warning = weakref.finalize(self._driver, _warn_unclosed)
+        else:
+            weakref.finalize(self._driver, backend.close)
 
     @property
     def device_name(self) -> str:
@@ -99,7 +102,8 @@ class Context:
             self.release()
             driver.closed = True
             driver.backend.close()
-            self._finalizer.detach()
+            if self._unclosed_warning:
+                self._unclosed_warning.detach()
 
     def __enter__(self) -> Self:
         previous = this_thread.driver

@@ -1,6 +1,8 @@
 /* GLUT makes the draw that needs a legacy filter. */
 #include <GL/glut.h>
 
+#include "callers_header.h"
+
 int main(int argc, char **argv) {
     glutInit(&argc, argv);
     glutCreateWindow("");
@@ -8,5 +10,6 @@ int main(int argc, char **argv) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_FILTER4_SGIS);
     glEnable(GL_TEXTURE_2D);
     glutSolidCube(1); /* filter4 */
+    in_header();
     return 0;
 }

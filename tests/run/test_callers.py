@@ -111,3 +111,12 @@ def test_a_quiet_run_looks_nothing_up(runs, debuggable):
     done = runs.run(debuggable, "direct", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.returncode == 0 and "launch.supervisor" in done.stderr
     assert "report.callers" not in done.stderr
+
+
+@pytest.mark.parametrize("debug", ["-gdwarf-5", "-gdwarf-4"])
+def test_a_call_in_a_header_has_the_headers_name(runs, program, x_server, debug):
+    found, _ = findings(runs, program("callers_glut", debug, "-lglut"), env={"DISPLAY": x_server})
+    for name, source in (("GL_HISTOGRAM", "callers_header.h"), ("filter4", "callers_glut.c")):
+        caller = found[name]["caller"]
+        assert caller["file"] == str(ROOT / "tests/c" / source)
+        assert caller["line"] == marked_lines(source)[name]

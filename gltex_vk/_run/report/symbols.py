@@ -102,4 +102,9 @@ class Module:
         ]
         if moved := set(offsets) - {at for at, _ in calls}:
             lines |= self._lines(list(moved))
+        if (with_lines := lines.keys() & offsets) and time.monotonic() < self._deadline:
+            from .line_tables import corrected_files  # its library takes 50 ms to import
+
+            for at, file in corrected_files(self._path, with_lines, self._deadline).items():
+                lines[at] = lines[at]._replace(file=file)
         return [(at, lines.get(at) or self._without_line(at)) for at in offsets]

@@ -128,8 +128,11 @@ def _sections(report: Report) -> Iterator[Markup]:
         note = element("p", "Neither gltex-vk nor the system's GL has these, so they do nothing.")
         table = _findings(lacking, "Name", "Replacement")
         yield _section("unimplemented", "Unimplemented", note, table)
-    if errors:
-        yield _section("errors", "Errors", _findings(errors, "Call", "What to do"))
+    scope = "Only calls that gltex-vk takes over are checked."
+    if report["emulate"] == "missing" and upload_counts(report)[1]:
+        scope += " With --emulate all, the forwarded uploads would be too."
+    table = _findings(errors, "Call", "What to do") if errors else element("p", "None was seen.")
+    yield _section("errors", "Errors", table, element("p", scope))
     if warnings := [element("li", warning) for warning in report["warnings"]]:
         yield _section("warnings", "Warnings", element("ul", *warnings))
     if report["device_times"]:

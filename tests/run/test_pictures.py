@@ -58,6 +58,15 @@ def test_each_kind_of_texture(runs, program, handover):
     assert by_name[15]["caller"]["function"] == "palettes"
 
 
+def test_glus_own_texture_is_not_shown(runs, program):
+    built = program("callers", "-g", "-l:libGLU.so.1")
+    runs.run(built, "everywhere", options=(*DUMP, "--report", "report.json"))
+    report = json.loads((runs.directory / "report.json").read_text())
+    assert "GL_RGBA16" in str(report["formats"])
+    shown = {each["internal_format"] for each in report["textures"]}
+    assert shown and "GL_RGBA16" not in shown
+
+
 def test_the_limit_is_announced_even_in_a_quiet_run(runs, program):
     done = runs.run(program("pictures", "-g"), "many", options=("-q", *DUMP))
     assert done.stdout == "many passed\n"

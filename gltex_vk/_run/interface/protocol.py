@@ -172,6 +172,7 @@ class Circumstances(NamedTuple):
     first_bytes: int  # of the data; the rest is a separable filter's column
     data_bytes: int
     caller: Unsigned = 0  # the number of a CallSite; 0 if it is unknown or not wanted
+    is_scratch: int = 0  # the texture is one that our GLU converts by, and not the program's
 
 
 class Redefined(NamedTuple):

@@ -68,12 +68,12 @@ void run_plainly(void (*work)(void *), void *data) {
     pause_list(context);
     uint32_t enabled = context->enabled;
     context->enabled &= ~PIXEL_STAGE_BITS;
-    context->skips_color_matrix = true;
+    context->converts_for_glu = true;
     context->list_depth++;
     work(data);
     context->list_depth--;
     settle(context, NULL);
-    context->skips_color_matrix = false;
+    context->converts_for_glu = false;
     context->enabled = enabled;
     resume_list(context);
 }

@@ -221,7 +221,7 @@ struct context {
     uint32_t stamp, table_stamps[FIXED_UNITS];
     struct palette table_loads[FIXED_UNITS], shared_palette;
     struct settings settings;
-    bool has_stages, masks_textures, has_our_proxies, skips_color_matrix;
+    bool has_stages, masks_textures, has_our_proxies, converts_for_glu;
     bool blends_by_logic, forces_logic_op;
     struct texture default_textures[TARGET_COUNT];
     struct texture *last_found; /* which saves the group's lock, until a texture is deleted */

@@ -97,7 +97,7 @@ void ask_color_matrix(struct context *context, const struct call *getter, GLenum
 static bool read_color_matrix(struct context *context, bool asks, float matrix[16]) {
     static const float identity[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
     memcpy(matrix, identity, sizeof identity);
-    if (!asks || !context->group->has_color_matrix || context->skips_color_matrix) return true;
+    if (!asks || !context->group->has_color_matrix || context->converts_for_glu) return true;
     struct call getter = {FN_glGetFloatv, NULL, {{0}}};
     set_pointer_arg(&getter, ARG_RESULT, matrix);
     ask_color_matrix(context, &getter, GL_CURRENT_MATRIX_ARB);

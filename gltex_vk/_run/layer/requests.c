@@ -221,6 +221,7 @@ static bool put_call(struct context *context, const struct call *call, enum urge
     }
     /* If the service declines later, the call can be made again only from a copy of its pixels. */
     if (taken.data == DATA_UNREADABLE || !unpacks || has(call, ARG_UNIT)) *urgency = AT_ONCE;
+    about->is_scratch = context->converts_for_glu;
     about->data = taken.data;
     about->data_bytes = taken.data == DATA_COPIED ? (int32_t)taken.bytes : 0;
     about->first_bytes = taken.data == DATA_COPIED ? (int32_t)taken.first_bytes : 0;

@@ -211,7 +211,7 @@ def upload(context: Context, call: Call) -> None:
     defines, is_proxy = "border" in call.form.names, IMAGE_TARGETS[call.subject.target].proxy
     named = IMAGE_TARGETS[call.subject.target]
     if context.shared.gallery.is_open and call.args["level"] == 0:
-        context.pictures.note_loader(texture, call.about.caller)
+        context.pictures.note_loader(texture, call.about)
     masked = _redefines_masked(context, call, texture, named)
     if masked or held_levels.takes(context, call, texture, named):
         fields.flush(context)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ...._spec.internal_formats import InternalFormat
 from ...._spec.names import enum_name
 from ...._state.textures import Level, Size, Texture
 from ...._transfer.description import Memory, Texels, Transfer
-from ...interface.protocol import FIRST_PRIVATE_NAME, PRIVATE_NAME_COUNT
+from ...interface.protocol import FIRST_PRIVATE_NAME, PRIVATE_NAME_COUNT, Circumstances
 from ..conversions import Conversions, Place, transit_for
 from .gallery import Gallery
 from .snapshot import Label, Snapshot
@@ -36,11 +36,14 @@ class Collector:
     def __init__(self, gallery: Gallery, backend: "Backend") -> None:
         self._gallery, self._backend = gallery, backend
         self._loaders: WeakKeyDictionary[Texture, int] = WeakKeyDictionary()
+        self._scratch: WeakSet[Texture] = WeakSet()
         self._pending: list[tuple[Texture, Label, Converted]] = []
 
-    def note_loader(self, texture: Texture, caller: int) -> None:
+    def note_loader(self, texture: Texture, about: Circumstances) -> None:
         """A paletted texture gets its colours long after the call that loads it."""
-        self._loaders[texture] = caller
+        self._loaders[texture] = about.caller
+        if about.is_scratch:
+            self._scratch.add(texture)
 
     def _label(self, texture: Texture, face: int, level: Level, part: str) -> Label:
         target = texture.target.faces[face] if texture.target.faces else texture.target.enum
@@ -61,7 +64,7 @@ class Collector:
         self, texture: Texture, key: tuple[int, int], level: Level, converted: Converted
     ) -> None:
         """They are read by `take_pending`, so that small conversions still share a dispatch."""
-        if key[1] == 0 and min(converted.size) > 0:
+        if key[1] == 0 and min(converted.size) > 0 and texture not in self._scratch:
             label = self._label(texture, key[0], level, converted.part)
             self._pending.append((texture, label, converted))
 

@@ -129,7 +129,7 @@ def _sections(report: Report) -> Iterator[Markup]:
         table = _findings(lacking, "Name", "Replacement")
         yield _section("unimplemented", "Unimplemented", note, table)
     scope = "Only calls that gltex-vk takes over are checked."
-    if report["emulate"] == "missing" and upload_counts(report)[1]:
+    if (report["emulate"], report["profile"]) == ("missing", "compat") and upload_counts(report)[1]:
         scope += " With --emulate all, the forwarded uploads would be too."
     table = _findings(errors, "Call", "What to do") if errors else element("p", "None was seen.")
     yield _section("errors", "Errors", table, element("p", scope))

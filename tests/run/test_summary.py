@@ -1,9 +1,12 @@
 """The summary says "none" only of a program that it saw."""
 
+import json
 import platform
 import signal
+import sys
 
 import pytest
+from support.process import run
 
 NONE = "legacy features used: none"
 
@@ -74,3 +77,18 @@ def test_a_signal_handler_that_interrupts_an_exchange(runs, program):
 
 def test_a_child_that_uses_an_inherited_context(runs, program):
     assert "a forked child" in summary(runs, program("unseen"), "inherits")
+
+
+@pytest.mark.parametrize(("stream", "redirection"), [("stdout", ">>"), ("stderr", "2>>")])
+def test_a_report_to_a_standard_stream_is_added_to_the_log(tmp_path, stream, redirection):
+    (tmp_path / "log").write_text("earlier\n")
+    command = f'"$0" -m gltex_vk run -q --report /dev/{stream} -- true {redirection} log'
+    assert run("sh", "-c", command, sys.executable, cwd=tmp_path).returncode == 0
+    earlier, _, report = (tmp_path / "log").read_text().partition("\n")
+    assert (earlier, json.loads(report)["command"]) == ("earlier", ["true"])
+
+
+def test_a_private_report_stays_private(runs):
+    (report := runs.directory / "report.json").touch(0o600)
+    runs.passes("true", options=("-q", "--report", report.name))
+    assert report.stat().st_size and report.stat().st_mode & 0o777 == 0o600

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from ..._files.errors import FileError
-from ..._files.output import check_writable
+from ..._files.output import check_writable, standard_stream
 from ..settings import Settings
 
 
@@ -16,6 +16,8 @@ def _check_permission(path: Path, written: Path) -> None:
 
 def _check_report(path: Path, program: str) -> None:
     check_writable(path)
+    if standard_stream(path):
+        return
     # A plain file is replaced by a new one, while a pipe or a device is written to.
     is_special = path.exists() and not path.is_file()
     _check_permission(path, path if is_special else path.resolve().parent)

@@ -92,3 +92,10 @@ def test_a_private_report_stays_private(runs):
     (report := runs.directory / "report.json").touch(0o600)
     runs.passes("true", options=("-q", "--report", report.name))
     assert report.stat().st_size and report.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_device_is_looked_for_before_the_program_starts(runs):
+    assert runs.passes("echo", "started", options=("-q", "--device", "0")) == "started\n"
+    done = runs.run("echo", "started", options=("--device", "nonsense"))
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "--device: no Vulkan device matches 'nonsense'" in done.stderr

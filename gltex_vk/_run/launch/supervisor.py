@@ -41,6 +41,26 @@ def _reserve_standard_descriptors() -> None:
     os.close(descriptor)
 
 
+def _for_our_python(environment: Environment) -> Environment:
+    """What is preloaded is meant for the program."""
+    search_path = os.pathsep.join(filter(None, [_ROOT, environment.get("PYTHONPATH")]))
+    kept = {name: value for name, value in environment.items() if name != "LD_PRELOAD"}
+    return kept | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"}
+
+
+def _check_device(name: str, environment: Environment) -> None:
+    import subprocess  # only a run that names a device waits for this
+
+    complaint = subprocess.run(
+        [sys.executable, "-P", "-m", "gltex_vk._run.service.check_device", name],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        env=_for_our_python(environment),
+    ).stdout
+    if complaint:
+        raise SetupError(f"--device: {os.fsdecode(complaint).strip()}")
+
+
 def _start_service(settings: Settings, environment: Environment, accounts: Accounts) -> Service:
     listener = bound_socket(settings.directory, board.SOCKET_NAME, socket.SOCK_SEQPACKET)
     listener.listen(socket.SOMAXCONN)
@@ -51,14 +71,11 @@ def _start_service(settings: Settings, environment: Environment, accounts: Accou
     # Drivers print as they please. Only someone who asks for validation wants to read that.
     silenced = (0, 1) if environment.get("GLTEX_VK_VALIDATE", "0") not in ("", "0") else (0, 1, 2)
     inherited = set(map(int, os.listdir("/proc/self/fd"))) - {0, 1, 2, *places}
-    search_path = os.pathsep.join(filter(None, [_ROOT, environment.get("PYTHONPATH")]))
-    own = {"PYTHONPATH": search_path, "TMPDIR": settings.directory, "OPENBLAS_NUM_THREADS": "1"}
     text = settings._replace(command=[]).to_json()
     process = os.posix_spawn(
         sys.executable,
         [sys.executable, "-P", "-m", "gltex_vk._run.service", text],
-        # What is preloaded is meant for the program.
-        {name: value for name, value in environment.items() if name != "LD_PRELOAD"} | own,
+        _for_our_python(environment) | {"TMPDIR": settings.directory},
         file_actions=[
             *((os.POSIX_SPAWN_DUP2, *pair) for pair in zip(sources, places, strict=True)),
             *((os.POSIX_SPAWN_OPEN, number, os.devnull, os.O_RDWR, 0) for number in silenced),
@@ -134,6 +151,8 @@ def run(settings: Settings) -> NoReturn:
     built = binaries()
     _reserve_standard_descriptors()
     environment = vendors.without_outer_run(_original_environment())
+    if settings.device is not None:
+        _check_device(settings.device, environment)
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, PASSED_ON)
     ignores_children = signal.signal(signal.SIGCHLD, signal.SIG_DFL) is signal.SIG_IGN
     settings = settings._replace(directory=make_directory())

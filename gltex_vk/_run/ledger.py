@@ -25,9 +25,11 @@ class Ledger:
             self._counts = memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
 
     def add(self, *key: str, amount: int = 1, caller: int = 0) -> None:
+        # An error's reason holds values, so reasons alone could fill every slot.
+        if key[0] == "errors" and key not in self._slots and len(self._slots) >= _SLOTS // 4:
+            key = (*key[:-1], "other reasons, too many to list")
         if key not in self._slots:
-            # Error messages hold values, so they alone could fill every slot.
-            if len(self._slots) >= (_SLOTS // 4 if key[0] == "errors" else _SLOTS):
+            if len(self._slots) == _SLOTS:
                 return
             try:
                 with open(self._keys_path, "a") as keys:

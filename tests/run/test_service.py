@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.fake_layer import EVERYTHING, TEXTURE, FakeLayer, call, request
 
+from gltex_vk._run import ledger
 from gltex_vk._run.interface import board, owned, system_state
 from gltex_vk._run.interface.protocol import *
 from gltex_vk._run.interface.records import Malformed, decode, encode
@@ -373,3 +374,15 @@ def test_another_users_process_is_turned_away(connect, monkeypatch):
     stranger = os.geteuid() + 1
     monkeypatch.setattr(os, "geteuid", lambda: stranger)
     assert connect().recv(1) == b""
+
+
+def test_errors_are_still_counted_when_their_reasons_are_too_many(tmp_path):
+    names = board.LEDGER_KEYS_NAME, board.LEDGER_COUNTS_NAME
+    (tmp_path / board.LEDGER_COUNTS_NAME).touch()
+    book = ledger.Ledger(str(tmp_path))
+    for offset in range(3000):
+        book.add("errors", "glTexSubImage2D", "GL_INVALID_VALUE", f"xoffset {offset}")
+    book.add("errors", "glTexSubImage2D", "GL_INVALID_ENUM", "type 7")
+    totals = ledger.totals(*((tmp_path / name).read_bytes() for name in names))
+    assert totals.total() == 3001
+    assert [count for key, count in totals.items() if "GL_INVALID_ENUM" in key] == [1]

@@ -51,6 +51,16 @@ static void palettes(void) {
     EXPECT(drawn(), 80, 80, 80, 80);
 }
 
+static void refused_update(void) { glTexSubImage2D(T2D, 0, 9, 9, 1, 1, INDEX8, BYTES(1)); }
+
+static void one_of_two_drawn(void) {
+    use_paletted(1, 10, 20);
+    use_paletted(2, 30, 40);
+    refused_update();
+    CHECK(glGetError() == GL_INVALID_VALUE);
+    drawn();
+}
+
 static void video(void) {
     use_texture(16);
     glTexImage2D(T2D, 0, GL_LUMINANCE8, 1, 4, 0, GREY8, NULL);
@@ -74,4 +84,5 @@ static void many(void) {
     EXPECT(reds(T2D), 43, 1);
 }
 
-SCENARIO_MAIN(SCENARIO(each_kind_then_crashes), SCENARIO(many), SCENARIO(palettes))
+SCENARIO_MAIN(SCENARIO(each_kind_then_crashes), SCENARIO(many), SCENARIO(palettes),
+              SCENARIO(one_of_two_drawn))

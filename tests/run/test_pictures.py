@@ -67,6 +67,13 @@ def test_glus_own_texture_is_not_shown(runs, program):
     assert shown and "GL_RGBA16" not in shown
 
 
+def test_a_paletted_texture_is_shown_only_as_drawn_and_under_its_true_loader(runs, program):
+    options = ("-q", *DUMP, "--report", "report.json")
+    runs.passes(program("pictures", "-g"), "one_of_two_drawn", options=options)
+    (picture,) = json.loads((runs.directory / "report.json").read_text())["textures"]
+    assert (picture["texture"], picture["caller"]["function"]) == (2, "define_indices")
+
+
 def test_the_limit_is_announced_even_in_a_quiet_run(runs, program):
     done = runs.run(program("pictures", "-g"), "many", options=("-q", *DUMP))
     assert done.stdout == "many passed\n"

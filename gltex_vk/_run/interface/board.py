@@ -44,6 +44,7 @@ class Cell(IntEnum):
     IMPERSONATES = 11  # glGetString answers as the profile's machine did
     WANTS_CALLERS = 12  # someone will read a summary or a report
     CALLER_BYTES = 13  # taken by the records so far
+    WANTS_PICTURES = 14
 
 
 class Feature(Enum):

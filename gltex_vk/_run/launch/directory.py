@@ -78,6 +78,7 @@ def open_accounts(settings: Settings) -> Accounts:
     cells = board.cells(contents)
     cells[Cell.TAKES_ALL] = settings.takes_all_uploads
     cells[Cell.WANTS_CALLERS] = settings.wants_callers
+    cells[Cell.WANTS_PICTURES] = settings.wants_pictures
     cells[Cell.IMPERSONATES] = settings.impersonate
     cells[Cell.BIG_ENDIAN_WORDS] = settings.big_endian_words
     cells[Cell.SWAPPED_PACKED_TOKENS] = settings.swapped_packed_tokens

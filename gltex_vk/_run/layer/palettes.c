@@ -33,7 +33,9 @@ static void color_fresh_textures(struct context *context) {
 
 void refresh_if_stale(struct context *context, struct texture *texture) {
     bool was_fresh = texture->is_fresh;
-    if (queue_refresh(context, texture) && was_fresh) color_fresh_textures(context);
+    /* Looking ahead would give pictures in colours that the program never draws. */
+    if (queue_refresh(context, texture) && was_fresh && !board_cell(CELL_WANTS_PICTURES))
+        color_fresh_textures(context);
 }
 
 static uint64_t unique_stamp(void) {

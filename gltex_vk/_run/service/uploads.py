@@ -203,6 +203,11 @@ def _redefines_masked(context: Context, call: Call, texture: Texture, named: Ima
     return context.state.written_channels(internal) != ALL_CHANNELS
 
 
+def _note_loader(context: Context, call: Call, texture: Texture) -> None:
+    if context.shared.gallery.is_open and call.args["level"] == 0:
+        context.pictures.note_loader(texture, call.about)
+
+
 def upload(context: Context, call: Call) -> None:
     texture, place = context.select(call.subject), call.place
     if texture is None or call.subject.target not in IMAGE_TARGETS:
@@ -210,13 +215,12 @@ def upload(context: Context, call: Call) -> None:
     context.follow_filter(call.about.mipmapping.min_filter)
     defines, is_proxy = "border" in call.form.names, IMAGE_TARGETS[call.subject.target].proxy
     named = IMAGE_TARGETS[call.subject.target]
-    if context.shared.gallery.is_open and call.args["level"] == 0:
-        context.pictures.note_loader(texture, call.about)
     masked = _redefines_masked(context, call, texture, named)
     if masked or held_levels.takes(context, call, texture, named):
         fields.flush(context)
         if named.target.axes < 4:
             follow_mipmapping(texture, call.about.mipmapping)
+        _note_loader(context, call, texture)
         held_levels.upload(context, call, texture, named)
         return
     if defines:
@@ -234,6 +238,7 @@ def upload(context: Context, call: Call) -> None:
         if defines:
             texture.levels.pop((IMAGE_TARGETS[call.subject.target].face, call.args["level"]), None)
         raise
+    _note_loader(context, call, texture)  # only now, as a refused call loads nothing
     level = plan.level
     if is_proxy or level is None:
         _define_proxy(context, texture, plan)

@@ -45,6 +45,14 @@ def _oiio(kind: str, suffix: str, *, premultiplied: bool = False) -> _Reader:
     return _single(partial(read_by_oiio, Reading(kind, suffix, premultiplied), frame=0))
 
 
+def _read_photoshop(data: bytes, frame: int) -> Picture:
+    picture = _oiio("Photoshop", "psd")(data, frame)
+    channels, is_cmyk = int.from_bytes(data[12:14]), data[25] == 4
+    if is_cmyk and channels > 4:
+        return picture.noting("it is CMYK, of which OpenImageIO reads no alpha or further ink")
+    return picture
+
+
 # How a file starts -> its reader. Pillow gets all others.
 _READERS: dict[bytes, _Reader] = {
     rb"\x01\xda": _single(read_sgi_picture),
@@ -71,7 +79,7 @@ _READERS: dict[bytes, _Reader] = {
     rb"\xff\x0a|\0\0\0\x0cJXL ": _oiio("JPEG XL", "jxl"),
     # JPEG 2000 of more than 8 bits, and Photoshop's grey, RGB and CMYK modes.
     rb"(\0\0\0\x0cjP  .*?)?\xff\x4f\xff\x51.{38}[\x08-\x1f]": _oiio("JPEG 2000", "jp2"),
-    rb"8BPS.{20}\0[\x01\x03\x04]": _oiio("Photoshop", "psd"),
+    rb"8BPS.{20}\0[\x01\x03\x04]": _read_photoshop,
 }
 
 

@@ -242,6 +242,7 @@ def test_tiff_with_a_rare_compression_or_a_bad_colour_profile(upload, pixels, op
         (lambda: tiff(b"\1\2\3\4", 8, 2, more={338: 0}), "taken for alpha"),
         (lambda: b"Pf 1 1 -2.0\n" + words("<f", 0.25), "PFM scale, 2.0"),
         (lambda: magick(BYTES[..., :3], "pcx", "-type palette")[:-3], "no palette"),
+        (lambda: magick(BYTES, "psd", "-colorspace CMYK"), "reads no alpha"),
     ],
 )
 def test_a_guess_comes_with_a_warning(upload, make, warning):

@@ -8,6 +8,8 @@ import time
 
 import pytest
 
+from gltex_vk._run.launch import keeper
+
 PASSED = "paletted passed\n"
 
 
@@ -111,10 +113,12 @@ def test_each_signal_arrives_once(runs, program):
         for way, send in senders.items():
             send(number)
             assert process.stdout.readline() == f"{number:02}\n", way
-            # A second copy would come before this one, which passes through the launcher.
-            time.sleep(0.02)
-            process.send_signal(signal.SIGUSR2)
-            assert process.stdout.readline() == f"{signal.SIGUSR2:02}\n", way
+            # A second copy would come before these, which pass through the launcher. The first
+            # may overtake a signal that is pending beside it, and the second cannot.
+            for _ in range(2):
+                process.send_signal(signal.SIGUSR2)
+                assert process.stdout.readline() == f"{signal.SIGUSR2:02}\n", way
+            time.sleep(keeper._BURST_SECONDS)  # any sooner, the next would count as the same one
     done = runs.finish(process)
     assert (done.returncode, done.stdout, done.stderr) == (0, "signals passed\n", "")
 

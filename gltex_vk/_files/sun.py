@@ -49,7 +49,7 @@ def read_sun(data: bytes) -> Picture:
     if bits == 1:
         rows = np.unpackbits(rows, axis=1)
     elif bits == 4:
-        rows = np.dstack([rows >> 4, rows & 15]).reshape(height, -1)
+        rows = np.dstack([rows >> 4, rows & 15]).astype(np.uint8).reshape(height, -1)
     indices = rows[:, :width]
     if not map_bytes:
         white = (1 << bits) - 1 if bits < 8 else None

@@ -108,7 +108,9 @@ class Adapter:
 
 
 def _log_message(severity: int, kind: int, data: Any, user: Any) -> int:
-    _log.error("%s", text(data.pMessage))
+    # Newer layers leave the rule's name, by which it can be looked up, out of the message.
+    rule = text(data.pMessageIdName) if data.pMessageIdName != NULL else "unnamed"
+    _log.error("%s: %s", rule, text(data.pMessage))
     return 0
 
 

@@ -55,7 +55,7 @@ def words(code, *values):
         ("dpx", "", DEEP[..., :3]),
         ("dpx", "", BYTES[..., :3]),
         ("bmp", "", BYTES),
-        ("bmp3", "-define bmp3:alpha=true", BYTES),
+        ("bmp3", "-define bmp3:alpha=true", BYTES | 1),  # version 7 whitens where alpha is 0
         ("bmp2", "-type truecolor", BYTES[..., :3]),
         ("sun", "", BYTES),
         ("sun", "", BYTES[..., :3]),

@@ -3,6 +3,8 @@
 import html
 from typing import NamedTuple
 
+from ..messages import printable
+
 _EMPTY_ELEMENTS = ("img", "meta")
 
 
@@ -11,8 +13,7 @@ class Markup(NamedTuple):
 
 
 def _escaped(text: str) -> str:
-    """Control characters, and bytes of a file name that are not UTF-8, are spelt out."""
-    return html.escape("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
+    return html.escape(printable(text))
 
 
 def element(name: str, /, *children: Markup | str | None, **attributes: str) -> Markup:

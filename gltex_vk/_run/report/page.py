@@ -137,8 +137,10 @@ def _sections(report: Report) -> Iterator[Markup]:
         yield _section("warnings", "Warnings", element("ul", *warnings))
     if report["device_times"]:
         is_software = (report["device"] or {}).get("software")
-        caveat = [element("p", "These are a CPU's times, and say nothing of a GPU's.")]
-        yield _section("times", "Device time by call", *caveat * bool(is_software), _times(report))
+        caveat = element("p", "These are a CPU's times, and say nothing of a GPU's.")
+        yield _section(
+            "times", "Device time by call", caveat if is_software else None, _times(report)
+        )
     yield _section("textures", "Converted textures", *_textures(report))
 
 

@@ -68,6 +68,12 @@ def byte_rows(data: bytes, start: int, height: int, pitch: int, kind: str) -> ND
     return np.frombuffer(data, np.uint8, height * pitch, start).reshape(height, pitch)
 
 
+def through_palette(indices: NDArray[Any], palette: NDArray[Any], kind: str) -> Picture:
+    if indices.max() >= len(palette):
+        raise FileError(f"the {kind} is damaged: it uses colour {indices.max()} of {len(palette)}")
+    return from_array(palette[indices])
+
+
 def from_array(pixels: NDArray[Any], coding: Coding = AS_IN_GL, *, inks: bool = False) -> Picture:
     """Grey or RGB, or with `inks` CMYK; each perhaps with alpha."""
     height, width, channels = np.atleast_3d(pixels).shape

@@ -7,7 +7,7 @@ import numpy as np
 
 from .coding import Coding
 from .errors import FileError
-from .picture import Picture, byte_rows, check_length, check_size, from_array
+from .picture import Picture, byte_rows, check_length, check_size, from_array, through_palette
 
 _KIND = "Sun raster file"
 _HEADER = struct.Struct(">4x3I4x3I")
@@ -55,6 +55,4 @@ def read_sun(data: bytes) -> Picture:
         white = (1 << bits) - 1 if bits < 8 else None
         return from_array(indices, Coding(white, black=int(bits == 1)))
     palette = byte_rows(data, _HEADER.size, 3, map_bytes // 3, _KIND).T
-    if indices.max() >= len(palette):
-        raise FileError(f"the {_KIND} is damaged: it uses colour {indices.max()} of {len(palette)}")
-    return from_array(palette[indices])
+    return through_palette(indices, palette, _KIND)

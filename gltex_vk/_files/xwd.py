@@ -7,7 +7,7 @@ import numpy as np
 from .coding import Coding
 from .errors import FileError
 from .masks import from_masks
-from .picture import Picture, byte_rows, check_length, check_size, from_array
+from .picture import Picture, byte_rows, check_length, check_size, from_array, through_palette
 
 _KIND = "X window dump"
 _HEADER = struct.Struct(">I4x11I4I8xI")
@@ -53,7 +53,5 @@ def read_xwd(data: bytes) -> Picture:
     if not count:
         white = (1 << min(max(depth, 1), bits)) - 1
         return from_array(indices, Coding(white, black=int(bits == 1)))
-    if indices.max() >= count:
-        raise FileError(f"the {_KIND} is damaged: it uses colour {indices.max()} of {count}")
     grey = (palette == palette[:, :1]).all()
-    return from_array(palette[:, : 1 if grey else 3][indices])
+    return through_palette(indices, palette[:, : 1 if grey else 3], _KIND)

@@ -25,9 +25,6 @@ class Packed(NamedTuple):
     def row_bytes(self, width: int) -> int:
         return -(-width // self.pixels_in_group()) * len(self.order) * (1 + (self.bits > 8))
 
-    def frame_bytes(self, width: int, height: int) -> int:
-        return self.row_bytes(width) * height
-
     def read(self, data: bytes, width: int, height: int) -> Picture:
         dtype = f"{'>' if self.big_endian else '<'}u{1 + (self.bits > 8)}"
         groups = np.frombuffer(data, dtype).reshape(height, -1, len(self.order))
@@ -49,9 +46,6 @@ class Words(NamedTuple):
 
     def row_bytes(self, width: int) -> int:
         return width * self.size
-
-    def frame_bytes(self, width: int, height: int) -> int:
-        return self.row_bytes(width) * height
 
     def read(self, data: bytes, width: int, height: int) -> Picture:
         pixels = np.frombuffer(data, np.uint8).reshape(height, width, self.size)

@@ -61,9 +61,9 @@ def _read_as_gl(data: bytes, shape: Picture, frame: int | None) -> Picture:
 
 def _read_as_named(data: bytes, shape: Picture, layout: DumpFormat, frame: int | None) -> Picture:
     width, height = shape.width, shape.height
-    least = whole = layout.frame_bytes(width, height)
     if not isinstance(layout, Packed | Words):
-        data, frames = _one_frame(data, shape, least, whole, frame)
+        size = layout.frame_bytes(width, height)
+        data, frames = _one_frame(data, shape, size, size, frame)
         return layout.read(data, width, height)._replace(frames=frames)
     used, pitch = layout.row_bytes(width), layout.row_bytes(shape.row_length or width)
     pitch = pitch + -pitch % shape.alignment if height > 1 else max(used, min(pitch, len(data)))

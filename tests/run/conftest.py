@@ -16,6 +16,7 @@ import psutil
 import pytest
 from support.c_programs import HEADLESS
 from support.process import ROOT, run
+from support.x_screen import x_display
 
 PR_SET_CHILD_SUBREAPER = 36
 HUNG_AFTER = 120  # seconds
@@ -165,20 +166,8 @@ def program(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def x_server():
-    command = [
-        "Xvfb",
-        "-displayfd",
-        "1",
-        "-nolisten",
-        "tcp",
-        "-noreset",
-        "-screen",
-        "0",
-        "800x600x24",
-    ]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        yield f":{int(server.stdout.readline())}"
-        server.terminate()
+    with x_display(800, 600) as name:
+        yield name
 
 
 @pytest.fixture(params=["egl", "glx"])

@@ -65,14 +65,22 @@ class Screen:
 
 
 @contextlib.contextmanager
-def x_screen(width, height):
+def x_display(width, height):
+    """Starts a server, and yields its name for DISPLAY."""
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset"]
     command += ["-screen", "0", f"{width}x{height}x24"]
-    with (
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server,
-        contextlib.ExitStack() as stack,
-    ):
-        stack.callback(server.terminate)
-        screen = Screen(f":{int(server.stdout.readline())}")
-        stack.callback(screen.disconnect)
-        yield screen
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            yield f":{int(server.stdout.readline())}"
+        finally:
+            server.terminate()
+
+
+@contextlib.contextmanager
+def x_screen(width, height):
+    with x_display(width, height) as name:
+        screen = Screen(name)
+        try:
+            yield screen
+        finally:
+            screen.disconnect()

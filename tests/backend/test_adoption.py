@@ -23,12 +23,6 @@ from gltex_vk.GL import *
 HANDLES = "instance", "physical_device", "device", "queue"
 
 
-@pytest.fixture
-def renderer(validation_messages):
-    with Renderer() as opened:
-        yield opened
-
-
 def converted(rng, side=8):
     """Defines a texture by way of a shader, and returns its texels."""
     pixels = noise(rng, side, side)

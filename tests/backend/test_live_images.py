@@ -5,17 +5,11 @@ import contextlib
 import pytest
 from numpy.testing import assert_array_equal
 from support.calls import *
-from support.renderer import ANYWHERE, PATIENCE_NS, Renderer
+from support.renderer import ANYWHERE, PATIENCE_NS
 
 from gltex_vk import Context
 from gltex_vk._vulkan.core.api import fn, vk
 from gltex_vk.GL import *
-
-
-@pytest.fixture
-def renderer(validation_messages):
-    with Renderer() as opened:
-        yield opened
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 // A field is one channel's bits in a pixel, and its code is those bits as an unsigned integer.
-// Here codes are taken out of pixels, turned into numbers, and back.
-// A field is a constant, its bit offset in the low byte and its width above.
+// Here codes are taken out of pixels, turned into numbers, and back. A `field` argument is a
+// constant, with the bit offset in its low byte and the width above.
 
 int offset_of(int field) { return field & 0xff; }
 int bits_of(int field) { return field >> 8; }

@@ -183,7 +183,7 @@ vec4 blended(Lookups lookups, vec4 first, vec4 second) {
     if (lookups.blend == BLEND_LEVELS) return mix(first, second, lookups.weight);
     vec4 change = lookups.blend == BLEND_SHARPEN      ? first - second
                   : lookups.blend == BLEND_DETAIL_ADD ? 2.0 * second - 1.0
-                                                   : first * (2.0 * second - 1.0);
+                                                      : first * (2.0 * second - 1.0);
     vec4 enhanced = clamp(first + lookups.weight * change, 0.0, 1.0);
     return mix(first, enhanced, bits_as_weights(unit.enhanced_channels));
 }

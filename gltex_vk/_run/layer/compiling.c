@@ -4,7 +4,7 @@
  * of ours nor let us in between two of its own. So every list is compiled as segments:
  *
  *     glBindTexture | glBegin ... glEnd  glDisable | glTexImage2D | glRectf
- *     segment 1         segment 2                        a step         segment 3
+ *     segment 1       segment 2                      a step         segment 3
  *
  * A segment is a list of the system's GL, in which no draw comes after a change of drawing state. A
  * step is a call that the layer keeps. Segments have private names, so the old list stands until
@@ -12,13 +12,13 @@
  * the steps. That is what runs where we cannot come between, as between glBegin and glEnd. */
 #include "layer.h"
 
-enum { MANY_CUTS = 64, MANY_PIECES = 8192, PADDING_CALLS = 64 };
+enum { MANY_CUTS = 64, MANY_SEGMENTS = 8192, PADDING_CALLS = 64 };
 
 /* Mesa packs lists under 1 KiB into one store, and searches all of it for each new one. So once
  * there are many, the lists that only we cause are made larger, with calls that do nothing. */
 static void pad_if_many(struct group *group) {
     pthread_mutex_lock(&group->lock);
-    bool are_many = group->next_segment - group->free_segment_count > MANY_PIECES;
+    bool are_many = group->next_segment - group->free_segment_count > MANY_SEGMENTS;
     pthread_mutex_unlock(&group->lock);
     for (int i = 0; are_many && i < PADDING_CALLS; i++) gl.glCallLists(0, GL_BYTE, "");
 }
